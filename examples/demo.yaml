@@ -11,6 +11,14 @@ feeds:
     regularizer: l1
     window: {rows: 20}
     horizon: {rows: 200}
+    predict: true                 # scores each row before it is used, and answers rows without y
+
+  - match: plant
+    shape: [6]
+    regularizer: l2
+    intercept: true
+    window: {rows: 20}
+    horizon: {rows: 2000}
 
   - match: ct-scanner
     shape: [80, 80]

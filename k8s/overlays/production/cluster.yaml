@@ -10,6 +10,9 @@ spec:
     taskmanager.numberOfTaskSlots: "4"
     kubernetes.operator.periodic.savepoint.interval: 6 h
     kubernetes.operator.savepoint.history.max.count: "8"
+    # By default the operator forgets a savepoint after a day, and leaves its files in the bucket.
+    kubernetes.operator.savepoint.history.max.age: 7 d
+    kubernetes.operator.savepoint.dispose-on-delete: "true"
   job:
     parallelism: 8
   jobManager:

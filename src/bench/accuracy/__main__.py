@@ -8,11 +8,12 @@ import inspect
 import sys
 import warnings
 
-from images import deblurring, denoising, tomography
+from images import deblurring, denoising, live, tomography
 from matrices import completion, rolling
 from rows import compressed, regression
+from soft_sensor import predictions, tracking
 
-TRIALS = {trial.__name__: trial for trial in (regression, compressed, completion, rolling, denoising, deblurring, tomography)}
+TRIALS = {trial.__name__: trial for trial in (regression, tracking, predictions, compressed, completion, rolling, denoising, deblurring, tomography, live)}
 
 if len(sys.argv) < 3 or sys.argv[1] not in TRIALS:
     sys.exit("\n".join([__doc__, *(f"{name}{inspect.signature(trial)}\n    {trial.__doc__}" for name, trial in TRIALS.items())]))

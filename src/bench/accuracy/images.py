@@ -3,7 +3,7 @@ import numpy as np
 from scipy.ndimage import gaussian_filter, shift
 from skimage import img_as_float, io, restoration, transform
 
-from product import fit, rms
+from product import fit, replay, rms
 
 
 def psnr(guess, truth):
@@ -54,3 +54,29 @@ def tomography(sinogram, angles, centre, stddev, binned=4, every=12):
         image = transform.iradon_sart(views[used].T, angles[used], image, clip=(0, np.inf))
         best = min(best, miss(image))
     return "relative error", {"Saddlestream": miss(ours), "best non-negative SART": best}
+
+
+def live(stride, speed, views=512, size=256, stddev=1.5):
+    """A shell with twelve discs, of which three swing by `speed` radians in each view. Views are `stride` degrees apart."""
+    rng, speed, angles = np.random.default_rng(1), float(speed), float(stride) * np.arange(int(views))
+    organs = np.c_[rng.choice([-0.3, -0.15, 0.2, 0.35], 12), rng.uniform(-0.2, 0.2, (12, 2)), rng.uniform(0.02, 0.07, 12)]
+    # scikit-image turns about the pixel size // 2, which is the middle only if the size is odd.
+    size = int(size) - 1
+    axis = np.arange(size) - size // 2
+
+    def discs(view):
+        now = np.r_[organs, [[1, 0, 0, 0.45], [-0.4, 0, 0.005, 0.42]]]
+        now[:3, 1:3] += 0.05 * np.sin(speed * view + np.arange(6).reshape(3, 2))
+        return now * [1, size, size, size]
+
+    def integrals(view, a):
+        return sum(2 * mu * np.sqrt(np.maximum(0, r**2 - (axis - x * np.cos(a) - y * np.sin(a)) ** 2)) for mu, x, y, r in discs(view))
+
+    scan = rng.normal([integrals(view, a) for view, a in enumerate(np.deg2rad(angles))], float(stddev))
+    truth = sum(mu * np.clip(r + 0.5 - np.hypot(axis - x, axis[:, None] + y), 0, 1) for mu, x, y, r in discs(len(scan) - 1))
+    settings = {"shape": [size, size], "regularizer": "tv", "nonnegative": True, "geometry": {"beam": "parallel"},
+                "window": {"messages": 8}, "horizon": {"messages": 256}}
+    ours = replay(settings, [{"angle": angle, "y": y, "stddev": float(stddev)} for angle, y in zip(angles, scan)])[-1]["w"]
+    best = min(rms(np.maximum(0, transform.iradon(scan[-count:].T, angles[-count:], filter_name=name)) - truth)
+               for count in (64, 128, 256) for name in ("ramp", "shepp-logan", "cosine", "hann"))
+    return "relative error", {"Saddlestream": rms(ours - truth) / rms(truth), "best back-projection": best / rms(truth)}

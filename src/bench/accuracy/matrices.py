@@ -14,13 +14,20 @@ def cells(shown):
 
 
 def soft_impute(shown):
-    """The completions along a path of penalties."""
+    """The completions along a path of penalties, with each sensor standardized."""
+    mean, spread = np.nanmean(shown, axis=1, keepdims=True), np.nanstd(shown, axis=1, keepdims=True)
+    shown = (shown - mean) / np.where(spread > 0, spread, 1)
     known, filled = np.isfinite(shown), np.nan_to_num(shown)
     for penalty in np.geomspace(0.3, 3e-4, 25) * np.linalg.norm(filled, 2):
         for _ in range(50):
             left, values, right = np.linalg.svd(filled, full_matrices=False)
             filled = np.where(known, shown, (left * (values - penalty).clip(0)) @ right)
-        yield filled
+        yield mean + spread * filled
+
+
+def interpolate(series):
+    known = np.flatnonzero(np.isfinite(series))
+    return np.interp(np.arange(len(series)), known, series[known]) if len(known) else series
 
 
 def completion(file, columns):
@@ -31,7 +38,8 @@ def completion(file, columns):
     asked = np.isfinite(truth) & ~known & np.outer(known.any(axis=1), known.any(axis=0))
     ours = fit(list(truth.shape), "nuclear", cells(shown))["w"]
     best = min(rms((each - truth)[asked]) for each in soft_impute(shown))
-    return "RMSE", {"Saddlestream": rms((ours - truth)[asked]), "best soft-impute": best}
+    lines = np.apply_along_axis(interpolate, 1, shown)
+    return "RMSE", {"Saddlestream": rms((ours - truth)[asked]), "best soft-impute": best, "interpolation": rms((lines - truth)[asked])}
 
 
 def rolling(file, width, window):

@@ -1,4 +1,4 @@
-"""scikit-learn's warm-started Lasso and its fastest penalty within 10 % of the best error.
+"""scikit-learn's warm-started Lasso with least squares on its support, at its fastest penalty within 10 % of the best error.
 
 Prints the seconds of a window, and the mean error.
 """
@@ -22,11 +22,13 @@ def track(penalty):
         rows = np.asfortranarray(X[start:start + horizon])
         began = time.perf_counter()
         lasso.fit(rows, y[start:start + horizon], check_input=False)
+        on, w = np.flatnonzero(lasso.coef_), np.zeros(X.shape[1])
+        w[on] = np.linalg.solve(rows[:, on].T @ rows[:, on], rows[:, on].T @ y[start:start + horizon])
         times.append(time.perf_counter() - began)
-        errors.append(np.linalg.norm(lasso.coef_ - truth) / np.linalg.norm(truth))
+        errors.append(np.linalg.norm(w - truth) / np.linalg.norm(truth))
     return np.median(times[1:]), np.mean(errors)
 
 
-results = [track(penalty) for penalty in np.geomspace(0.01, 0.08, 10)]
+results = [track(penalty) for penalty in np.geomspace(0.02, 0.3, 12)]
 best = min(error for _, error in results)
 print(*min(result for result in results if result[1] <= 1.1 * best))

@@ -2,10 +2,13 @@ package io.saddlestream;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
+import io.saddlestream.linalg.Shape;
+import java.util.HashSet;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -17,6 +20,7 @@ class LayersTest {
           "operator",
           "regularizer",
           "solver",
+          "imaging",
           "feed",
           "format",
           "config",
@@ -31,8 +35,7 @@ class LayersTest {
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-          .importPackages("io.saddlestream");
+          .importUrl(Shape.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
   void packagesUseOnlyEarlierLayers() {
@@ -49,6 +52,27 @@ class LayersTest {
   @Test
   void noPackagesDependOnEachOther() {
     slices().matching("io.saddlestream.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void noTwoClassesCallEachOther() {
+    var calls = new HashSet<List<String>>();
+    for (JavaClass each : PRODUCT) {
+      each.getCodeUnitAccessesFromSelf()
+          .forEach(call -> calls.add(List.of(file(each), file(call.getTargetOwner()))));
+    }
+    // Flink has a serializer make its snapshot, and the snapshot restore it.
+    calls.removeIf(call -> call.get(0).endsWith(".CodecSnapshot"));
+    assertThat(calls)
+        .filteredOn(
+            call ->
+                call.get(0).compareTo(call.get(1)) < 0
+                    && calls.contains(List.of(call.get(1), call.get(0))))
+        .isEmpty();
+  }
+
+  private static String file(JavaClass type) {
+    return type.getName().split("\\$", 2)[0];
   }
 
   @Test

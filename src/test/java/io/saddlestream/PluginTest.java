@@ -11,19 +11,23 @@ import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Simulation;
+import io.saddlestream.feed.Solution;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Designs;
 import io.saddlestream.operator.Instrument;
-import io.saddlestream.operator.Operators;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.spi.ToolProvider;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -45,10 +49,14 @@ class PluginTest {
     run(
         "javac",
         "-cp",
-        "target/classes",
+        System.getProperty("java.class.path"),
+        "-proc:none",
         "-d",
         classes,
         EXAMPLE + "/example/Huber.java",
+        EXAMPLE + "/example/Lasso.java",
+        EXAMPLE + "/example/Outliers.java",
+        EXAMPLE + "/example/Increments.java",
         EXAMPLE + "/example/RunningSum.java");
     run("jar", "cf", folder + "/plugin.jar", "-C", classes, ".", "-C", EXAMPLE + "", "META-INF");
   }
@@ -81,6 +89,65 @@ class PluginTest {
     assertThat(w).containsExactly(new double[] {0, 0, 3, 0, -1, 0}, within(0.05));
   }
 
+  private static List<Solution> track(String keys, double[] truth, double spike) {
+    Model model =
+        SettingsReader.parse("feeds: [{shape: [60], " + keys + "}]")
+            .feed("a")
+            .orElseThrow()
+            .model();
+    var estimator = new Estimator(model, null);
+    var feed = new Simulation(1, 10, 80);
+    var solutions = new ArrayList<Solution>();
+    for (int window = 0; window < 20; window++) {
+      Measurement rows = feed.measure(truth, 0.1);
+      rows.y()[0] += window % 4 == 0 ? spike : 0;
+      solutions.add(estimator.solve(feed.add(rows, 0.1)));
+    }
+    return solutions;
+  }
+
+  @Test
+  void aCopyOfL1GetsTheBuiltInsEstimatesInAsManyIterations() {
+    double[] truth = new Simulation(2, 1, 1).sparse(60, 4);
+    List<Solution> own = track("regularizer: l1", truth, 0);
+    List<Solution> copied = track("regularizer: lasso", truth, 0);
+    for (int i = 0; i < own.size(); i++) {
+      assertThat(copied.get(i).w()).containsExactly(own.get(i).w(), within(1e-6));
+      assertThat(copied.get(i).health().iterations()).isEqualTo(own.get(i).health().iterations());
+    }
+    assertThat(copied).anyMatch(solution -> solution.health().iterations() == 1);
+  }
+
+  @Test
+  void theExampleFitShrugsOffSpikes() {
+    double[] truth = new Simulation(2, 1, 1).sparse(60, 4);
+    assertThat(
+            Simulation.error(
+                track(
+                        "regularizer: l1, outliers: none, fit: {name: outliers, options: {weight: 0.2}}",
+                        truth,
+                        20)
+                    .get(19)
+                    .w(),
+                truth))
+        .isLessThan(0.06);
+    assertThat(
+            Simulation.error(
+                track("regularizer: l1, outliers: none", truth, 20).get(19).w(), truth))
+        .isGreaterThan(0.3);
+  }
+
+  @Test
+  void theExampleTransformFindsAStepFromFewerRowsThanUnknowns() {
+    double[] truth = IntStream.range(0, 60).mapToDouble(j -> j < 25 ? 0 : 1).toArray();
+    assertThat(
+            Simulation.error(
+                track("regularizer: l1, transform: increments", truth, 0).get(2).w(), truth))
+        .isLessThan(0.1);
+    assertThat(Simulation.error(track("regularizer: l1", truth, 0).get(2).w(), truth))
+        .isGreaterThan(0.3);
+  }
+
   @Test
   void aProvidersRefusalReachesTheUser() {
     assertThatThrownBy(
@@ -110,7 +177,7 @@ class PluginTest {
   }
 
   private static void check(double[] parameters, int readings) {
-    Operators.check(
+    Designs.check(
         Instrument.of(Shape.vector(6)), new Design.Custom("running-sum", parameters), readings);
   }
 }

@@ -1,12 +1,13 @@
 package io.saddlestream.api;
 
 import io.saddlestream.feed.Estimator;
+import io.saddlestream.feed.FlatField;
 import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Messages;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.Operators;
 import io.saddlestream.solver.PathListener;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,11 +25,10 @@ import java.util.List;
  * throws IllegalArgumentException with the reason, and adds nothing. For one thread at a time.
  */
 public final class Solver {
-  /** Squares of readings and noise levels are summed, and must not overflow. */
-  private static final double LARGEST = 1e100;
 
   private final Model model;
   private final List<Measurement> measurements = new ArrayList<>();
+  private FlatField flatField = FlatField.NONE;
   private double stddev = Double.NaN;
   private double delta = Double.NaN;
 
@@ -68,28 +68,24 @@ public final class Solver {
 
   /** Adds readings that may carry their own noise level. Their feed and time do not count. */
   public Solver add(Measurement measurement) {
-    Operators.check(model.instrument(), measurement.design(), measurement.y().length);
-    for (double reading : measurement.y()) {
-      if (Math.abs(reading) > LARGEST) {
-        throw new IllegalArgumentException("y is too large: " + reading);
-      }
+    Messages.check(measurement, model.instrument());
+    FlatField.Taken taken = flatField.take(measurement);
+    flatField = taken.field();
+    if (taken.message() instanceof Measurement rows) {
+      measurements.add(rows);
     }
-    if (!Double.isNaN(measurement.stddev())) {
-      level(measurement.stddev());
-    }
-    measurements.add(measurement);
     return this;
   }
 
   /** Sets the standard deviation of the noise in each reading that carries none. */
   public Solver stddev(double ofEachReading) {
-    stddev = level(ofEachReading);
+    stddev = Messages.checkLevel(ofEachReading);
     return this;
   }
 
   /** Sets δ, the norm of the noise in all readings together, in place of any standard deviation. */
   public Solver delta(double ofAllReadings) {
-    delta = level(ofAllReadings);
+    delta = Messages.checkLevel(ofAllReadings);
     return this;
   }
 
@@ -103,22 +99,9 @@ public final class Solver {
     if (measurements.stream().flatMapToDouble(m -> Arrays.stream(m.y())).allMatch(Double::isNaN)) {
       throw new IllegalStateException("there are no readings to solve for");
     }
-    var segments = new ArrayList<Horizon.Segment>(measurements.size());
-    long row = 0;
-    for (Measurement each : measurements) {
-      segments.add(
-          new Horizon.Segment(row, each, Double.isNaN(each.stddev()) ? stddev : each.stddev()));
-      row += each.y().length;
-    }
+
     var estimator = new Estimator(model, null);
     estimator.observe(listener);
-    return estimator.solve(new Horizon(segments, 0, delta, 0));
-  }
-
-  private static double level(double level) {
-    if (!(level >= 0 && level <= LARGEST)) {
-      throw new IllegalArgumentException("a noise level must be from 0 to 1e100, not " + level);
-    }
-    return level;
+    return estimator.solve(Horizon.of(measurements, stddev, delta));
   }
 }

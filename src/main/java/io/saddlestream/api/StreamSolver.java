@@ -7,10 +7,12 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Position;
 import io.saddlestream.job.Estimation;
 import io.saddlestream.job.Input;
+import io.saddlestream.job.Slicing;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -19,6 +21,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 
@@ -41,7 +44,12 @@ public final class StreamSolver {
   private final Settings settings;
 
   /** What comes out. The end of a bounded input closes the open windows. */
-  public record Results(DataStream<Estimate> estimates, DataStream<Rejected> rejects) {}
+  public record Results(DataStream<Estimate> estimates, DataStream<Rejected> rejects) {
+    /** The answers of the feeds that predict. */
+    public DataStream<Prediction> predictions() {
+      return new Estimation((SingleOutputStreamOperator<Estimate>) estimates).predictions();
+    }
+  }
 
   /**
    * A message that was not used, and changed nothing.
@@ -82,7 +90,11 @@ public final class StreamSolver {
           "the solver needs execution.runtime-mode STREAMING, which keeps a feed's order");
     }
     var estimation =
-        Estimation.of(inputs(messages, uid), settings, Estimation.SOLVER, Estimation.Pace.LIVE);
+        Estimation.of(
+            Slicing.of(inputs(messages, uid), settings, uid),
+            settings,
+            Estimation.SOLVER,
+            Estimation.Source.LIVE);
     DataStream<Rejected> rejects =
         estimation
             .rejects()

@@ -7,11 +7,11 @@ import io.saddlestream.feed.Extent;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.format.Words;
 import io.saddlestream.kafka.Brokers;
+import io.saddlestream.kafka.OptionCheck;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -38,18 +38,21 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Settings settings = SettingsReader.read(config);
+    for (String warning : OptionCheck.warnings(settings)) {
+      spec.commandLine().getErr().printf("warning: %s%n", warning).flush();
+    }
     PrintWriter out = spec.commandLine().getOut();
     out.println(config + " is valid");
     settings.feeds().forEach(entry -> out.println("  " + describe(entry)));
     out.flush();
     if (!offline) {
-      Set<String> existing = Brokers.check(settings.kafka());
-      List<String> missing =
-          settings.kafka().topics().all().stream().filter(t -> !existing.contains(t)).toList();
+      var unused = settings.messages().decoder(settings.limits());
+      List<String> missing = Brokers.missingTopics(settings.kafka());
       out.println("Kafka answers at " + settings.kafka().resolve().bootstrap());
       out.println(
           missing.isEmpty()
-              ? "  all five topics exist"
+              ? "  all %s topics exist"
+                  .formatted(settings.kafka().topics().predictions() == null ? "five" : "six")
               : "  run will create the topics " + String.join(", ", missing));
       out.flush();
     }

@@ -3,9 +3,8 @@ package io.saddlestream.cli;
 import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.FeedKeys;
 import io.saddlestream.config.Proposal;
+import io.saddlestream.config.Settings;
 import io.saddlestream.config.Starter;
-import io.saddlestream.format.Limits;
-import io.saddlestream.format.Words;
 import io.saddlestream.format.file.BadFileException;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.DataFiles;
@@ -20,7 +19,6 @@ import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -66,13 +64,9 @@ final class InitCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     modelOptions.inform(readOptions);
     var rejects = new RejectLog(err);
-    var files =
-        new DataFiles(
-            readOptions,
-            Limits.DEFAULT,
-            /* timed= */ true,
-            feed -> Optional.empty(),
-            note -> err.println(Words.printable(note)));
+    readOptions.allowGaps();
+    DataFiles files = Settings.of(List.of()).files(readOptions, /* timed= */ true, err::println);
+    var messages = new LinkedHashMap<String, String>();
     var feeds = new LinkedHashMap<String, FeedKeys>();
     for (String sample : samples) {
       Map<String, Contents> found = Contents.read(files, sample, SAMPLE_RECORDS, rejects);
@@ -80,11 +74,14 @@ final class InitCommand implements Callable<Integer> {
         throw new BadFileException(sample + ": holds no measurement that can be used");
       }
       found.forEach(
-          (feed, contents) -> feeds.put(feed, Proposal.forStream(contents, modelOptions.keys())));
+          (feed, contents) -> {
+            feeds.put(feed, Proposal.forStream(contents, modelOptions.keys(), readOptions.given()));
+            messages.putAll(contents.findings().messages());
+          });
     }
     // One entry serves feeds that are alike, and those that the sample does not show.
     boolean alike = feeds.values().stream().map(FeedKeys::modelKeys).distinct().count() == 1;
-    write(Starter.yaml(alike ? Map.of("*", feeds.values().iterator().next()) : feeds));
+    write(Starter.yaml(alike ? Map.of("*", feeds.values().iterator().next()) : feeds, messages));
     return rejects.finish();
   }
 

@@ -4,9 +4,11 @@ import io.saddlestream.config.ConfigException;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.format.file.EstimateFiles;
 import io.saddlestream.format.file.Layout;
+import io.saddlestream.format.file.TiffStack;
 import io.saddlestream.plot.Axis;
 import io.saddlestream.plot.Chart;
 import io.saddlestream.plot.Figure;
+import io.saddlestream.plot.WeightPlot;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,6 +27,10 @@ final class Outputs {
     if (!extensions.contains(extension(file))) {
       throw new ConfigException(file + ": the name must end in ." + String.join(", .", extensions));
     }
+    checkWritable(file, inputs);
+  }
+
+  static void checkWritable(Path file, List<String> inputs) throws IOException {
     Path folder = file.toAbsolutePath().getParent();
     if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
       throw new ConfigException(file + ": is not a file in a folder that exists");
@@ -49,7 +55,18 @@ final class Outputs {
 
   static void write(Path file, Estimate estimate, Layout layout) throws IOException {
     if (extension(file).equals("png") && !estimate.shape().isMatrix()) {
-      Figure.write(file, List.of(curve(estimate.solution().w(), layout)));
+      Figure.write(
+          file,
+          List.of(
+              estimate.annotation().names().isEmpty()
+                  ? curve(estimate.solution().w(), layout)
+                  : WeightPlot.of(estimate)));
+      return;
+    }
+    if (extension(file).startsWith("tif")) {
+      try (var stack = new TiffStack(file, estimate.shape(), 1)) {
+        stack.add(estimate.solution().w());
+      }
       return;
     }
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
@@ -69,7 +86,7 @@ final class Outputs {
         .add("", Chart.Style.LINE, indices, w);
   }
 
-  private static String extension(Path file) {
+  static String extension(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     return name.substring(name.lastIndexOf('.') + 1);
   }

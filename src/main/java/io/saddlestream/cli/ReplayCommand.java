@@ -5,22 +5,28 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.FeedSettings;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WarmUp;
 import io.saddlestream.format.EstimateWriter;
+import io.saddlestream.format.PredictionWriter;
 import io.saddlestream.format.Reject;
+import io.saddlestream.format.Words;
 import io.saddlestream.format.file.BadFileException;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.ReadOptions;
 import io.saddlestream.job.Estimation;
 import io.saddlestream.job.Replay;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,6 +56,12 @@ final class ReplayCommand implements Callable<Integer> {
   @Parameters(arity = "1..*", paramLabel = "FILE", description = "Read in order; - is stdin.")
   List<String> files = new ArrayList<>();
 
+  @Option(
+      names = "--predictions",
+      paramLabel = "FILE",
+      description = "Where the answers to rows without a target go, as JSON Lines.")
+  @Nullable Path predictions;
+
   @Mixin ReadOptions reading = new ReadOptions();
 
   @Spec CommandSpec spec;
@@ -62,26 +74,41 @@ final class ReplayCommand implements Callable<Integer> {
         throw new BadFileException(file + ": there is no such file");
       }
     }
-    WarmUp.start();
-    var opener =
-        new DataFiles(
-            reading,
-            settings.limits(),
-            true,
-            feed -> settings.feed(feed).map(FeedSettings::model),
-            spec.commandLine().getErr()::println);
-    var printer = new Printer(settings, spec.commandLine());
-    new Replay(opener, files, printer).run(settings, Estimation.SOLVER);
-    return printer.anyRejected ? Exit.REJECTS : Exit.OK;
+    WarmUp.start(settings.models());
+    DataFiles opener =
+        settings.files(reading, /* timed= */ true, spec.commandLine().getErr()::println);
+    if (predictions != null) {
+      Outputs.checkWritable(
+          predictions,
+          Stream.of(files, reading.companions(), List.of(config.toString()))
+              .flatMap(List::stream)
+              .toList());
+    }
+    try (OutputStream answers =
+        predictions == null
+            ? OutputStream.nullOutputStream()
+            : new BufferedOutputStream(Files.newOutputStream(predictions))) {
+      var printer = new Printer(settings, spec.commandLine(), answers);
+      new Replay(opener, files, printer).run(settings, Estimation.SOLVER);
+      if (predictions == null && printer.answered > 0) {
+        printer.err.println(
+            Words.count(printer.answered, "row")
+                + " had no target; --predictions FILE saves the answers");
+      }
+      return printer.anyRejected ? Exit.REJECTS : Exit.OK;
+    }
   }
 
   private static final class Printer implements Replay.Output {
     private final Settings settings;
     private final PrintWriter out;
     private final PrintWriter err;
+    private final OutputStream answers;
     volatile boolean anyRejected;
+    volatile long answered;
 
-    Printer(Settings settings, CommandLine command) {
+    Printer(Settings settings, CommandLine command, OutputStream answers) {
+      this.answers = answers;
       this.settings = settings;
       out = command.getOut();
       err = command.getErr();
@@ -99,6 +126,13 @@ final class ReplayCommand implements Callable<Integer> {
     public void reject(Reject reject) {
       anyRejected = true;
       print(reject.toJson(), err);
+    }
+
+    @Override
+    public synchronized void prediction(Prediction prediction) throws IOException {
+      answers.write(PredictionWriter.write(prediction));
+      answers.write('\n');
+      answered++;
     }
 
     private synchronized void print(byte[] line, PrintWriter to) {

@@ -1,12 +1,11 @@
 package io.saddlestream.cli;
 
+import io.saddlestream.config.Settings;
 import io.saddlestream.experiment.Experiment;
 import io.saddlestream.experiment.Finding;
 import io.saddlestream.experiment.Lab;
 import io.saddlestream.experiment.SparseTable;
-import io.saddlestream.format.Limits;
 import io.saddlestream.format.file.DataFile;
-import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.ReadOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -16,7 +15,6 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -122,8 +120,7 @@ final class ReproduceCommand implements Callable<Integer> {
   }
 
   private static SparseTable read(String name) throws IOException {
-    var files =
-        new DataFiles(new ReadOptions(), Limits.DEFAULT, false, feed -> Optional.empty(), n -> {});
+    var files = Settings.of(List.of()).files(new ReadOptions(), /* timed= */ false, note -> {});
     try (DataFile file = files.open(name)) {
       return SparseTable.read(name, file);
     }

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,10 @@ final class RunCommand implements Callable<Integer> {
           "running against Kafka at {}; metrics {}",
           pipeline.bootstrap(),
           settings.metrics().enabled()
-              ? "at http://127.0.0.1:" + settings.metrics().port() + "/metrics"
+              ? "at http://%s:%d/metrics"
+                  .formatted(
+                      Objects.requireNonNullElse(settings.metrics().host(), "127.0.0.1"),
+                      settings.metrics().port())
               : "are off");
       while (!stop.await(CHECK_EVERY)) {
         pipeline.checkAlive();

@@ -5,21 +5,26 @@ import io.saddlestream.config.Settings;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Messages;
+import io.saddlestream.feed.Names;
+import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Dates;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.MessageWriter;
 import io.saddlestream.format.Words;
-import io.saddlestream.format.file.DataFile;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.Entry;
+import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.ReadOptions;
 import io.saddlestream.kafka.Brokers;
 import io.saddlestream.kafka.Publisher;
-import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Designs;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -61,6 +66,7 @@ final class SendCommand implements Callable<Integer> {
   @Mixin private ReadOptions readOptions;
 
   private final AtomicLong sent = new AtomicLong();
+  private final IdentityHashMap<Naming, Names> placers = new IdentityHashMap<>();
   private long dueNanos = System.nanoTime();
 
   @Override
@@ -71,20 +77,14 @@ final class SendCommand implements Callable<Integer> {
     Settings settings = kafkaOptions.settings();
     PrintWriter err = spec.commandLine().getErr();
     var rejects = new RejectLog(err);
-    var files =
-        new DataFiles(
-            readOptions,
-            settings.limits(),
-            /* timed= */ true,
-            feed -> settings.feed(feed).map(FeedSettings::model),
-            note -> err.println(Words.printable(note)));
+    DataFiles files = settings.files(readOptions, /* timed= */ true, err::println);
     Brokers.createTopics(settings.kafka());
     try (var publisher = new Publisher(settings.kafka(), settings.limits());
         var unused = Progress.show(err, () -> "sent " + Words.count(sent.get(), "message"))) {
       try {
         for (String name : names) {
-          try (DataFile file = files.open(name)) {
-            send(file, files.feed(name), settings, publisher, rejects);
+          try (OpenFile file = files.open(name)) {
+            send(file, files.reader(), settings, publisher, rejects);
           }
         }
       } finally {
@@ -98,19 +98,28 @@ final class SendCommand implements Callable<Integer> {
   }
 
   private void send(
-      DataFile file, String feed, Settings settings, Publisher publisher, RejectLog rejects)
+      OpenFile file,
+      MessageReader reader,
+      Settings settings,
+      Publisher publisher,
+      RejectLog rejects)
       throws IOException, InterruptedException {
-    var reader = new MessageReader(settings.limits());
+    String feed = file.feed();
+    // The job would read a number in its own unit.
+    boolean isoTime = reader.dates().unit() != Dates.TimeUnit.MS;
     long time = Message.NO_TIME;
     for (Entry entry = file.next(); entry != null; entry = file.next()) {
       var position = entry.position();
       try {
         Message read = entry.message(reader, feed, Message.NO_TIME);
-        Message message = completed(read, time);
+        // In Kafka, a record without a time would have the clock's, and not the previous one's.
+        Message message = time == Message.NO_TIME ? read : Messages.dated(read, time);
         time = message.time();
         check(message, settings);
         byte[] json =
-            message.equals(read) ? entry.bytes() : MessageWriter.write(message, Encoding.FLOAT64);
+            entry instanceof Entry.Json && message.equals(read)
+                ? entry.bytes()
+                : MessageWriter.write(message, Encoding.FLOAT64, isoTime);
         pace();
         publisher.send(
             message, json, sent::incrementAndGet, reason -> rejects.accept(position, reason));
@@ -120,20 +129,7 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  /**
-   * In a file a record without a time has the previous one's; in Kafka it would have the clock's.
-   */
-  private Message completed(Message message, long previousTime) {
-    long time = message.time() == Message.NO_TIME ? previousTime : message.time();
-    if (message instanceof NoiseLevel level) {
-      return new NoiseLevel(level.feed(), time, level.kind(), level.value());
-    }
-    var rows = (Measurement) message;
-    double stddev = Double.isNaN(rows.stddev()) ? readOptions.stddev() : rows.stddev();
-    return new Measurement(rows.feed(), time, rows.design(), rows.y(), stddev);
-  }
-
-  private static void check(Message message, Settings settings) throws BadRecordException {
+  private void check(Message message, Settings settings) throws BadRecordException {
     if (settings.feeds().isEmpty()) {
       return;
     }
@@ -147,7 +143,14 @@ final class SendCommand implements Callable<Integer> {
                             .formatted(Words.quote(message.feed()))));
     try {
       if (message instanceof Measurement rows) {
-        Operators.check(feed.model().instrument(), rows.design(), rows.y().length);
+        int slices = feed.model().instrument().slices();
+        boolean volume = slices > 0 && Slice.named(rows.feed()).isEmpty();
+        Measurement view = volume ? (Measurement) new Slice(rows.feed(), 0, slices).of(rows) : rows;
+        Designs.check(feed.model().instrument(), view.design(), view.y().length);
+      } else {
+        placers
+            .computeIfAbsent(feed.naming(), Names::new)
+            .check(message, feed.model().instrument());
       }
     } catch (IllegalArgumentException e) {
       throw new BadRecordException(String.valueOf(e.getMessage()));

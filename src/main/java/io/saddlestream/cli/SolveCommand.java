@@ -8,24 +8,39 @@ import io.saddlestream.config.FeedKeys;
 import io.saddlestream.config.Proposal;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
+import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.ColumnScales;
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.FeedSettings;
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.RefusedWindowException;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.StandardErrors;
+import io.saddlestream.feed.TablePredictions;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
-import io.saddlestream.format.Limits;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.BadFileException;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.Layout;
+import io.saddlestream.format.file.MatrixCopy;
 import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.linalg.Shape;
+import io.saddlestream.linalg.Workers;
+import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Instrument;
+import io.saddlestream.operator.LinearOperator;
+import io.saddlestream.operator.Operators;
 import io.saddlestream.plot.Rehearsal;
 import io.saddlestream.solver.Stop;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +49,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,14 +65,18 @@ import picocli.CommandLine.Spec;
     description = {
       "Solve one problem from a file, without Flink or Kafka.",
       "",
-      "Reads a table, LIBSVM, JSON Lines, .npy, a matrix with gaps, a sinogram or an image. Says"
+      "Fits a table, fills a table's gaps, or restores a signal, a sinogram or an image. Says"
           + " what it assumed, prints a summary, and writes the estimate and a plot of the path."
     },
     footerHeading = "%nExamples:%n",
     footer = {
-      "  saddlestream solve houses.csv",
+      "  saddlestream solve log.csv --target ref --predictions predicted.csv --out model.json",
+      "  saddlestream solve later.csv --apply model.json",
+      "  saddlestream solve weather.csv --out filled.csv",
       "  saddlestream solve X.npy y.npy --stddev 0.3 --out w.npy",
-      "  saddlestream solve sinogram.csv --angles 0:180 --shape 128x128"
+      "  saddlestream solve sinogram.csv --angles 0:180 --shape 128x128",
+      "  saddlestream solve scan.h5 --slices 100:164",
+      "  saddlestream solve kspace.cfl"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SolveCommand implements Callable<Integer> {
@@ -78,9 +98,33 @@ final class SolveCommand implements Callable<Integer> {
       names = "--out",
       paramLabel = "FILE",
       description =
-          "The estimate, as .csv, .json, .npy or .png; - prints JSON. May be repeated. Default:"
-              + " NAME-estimate.csv, and .png too for an image or matrix.")
+          "The estimate, as .csv, .json, .npy, .png or .tif; - prints JSON. May be repeated. Default:"
+              + " NAME-estimate.csv, and .png too for an image or matrix; .tif for a volume.")
   private List<String> outs = new ArrayList<>();
+
+  @Option(
+      names = "--predictions",
+      paramLabel = "FILE",
+      description =
+          "Write the table back as .csv, with a prediction and a 90 %% interval for each row.")
+  private @Nullable Path predictions;
+
+  @Option(
+      names = "--apply",
+      paramLabel = "FILE",
+      description =
+          "Solve nothing, and predict from this saved .json. Default for --predictions: NAME-predictions.csv.")
+  private @Nullable Path apply;
+
+  @Option(
+      names = "--mark",
+      description = "Add a column for each sensor, with 1 where it was filled.")
+  private boolean mark;
+
+  @Option(
+      names = "--smoothed",
+      description = "Replace a matrix's measured values too, and not only its gaps.")
+  private boolean smoothed;
 
   @Option(
       names = "--plot",
@@ -130,34 +174,58 @@ final class SolveCommand implements Callable<Integer> {
     if (delta < 0 || delta > 1e100) {
       throw new ConfigException("--delta must be from 0 to 1e100, not " + delta);
     }
+    Optional<Settings> settings = Optional.ofNullable(config).map(SettingsReader::read);
+    DataFiles files = files(settings);
+    var rejects = new RejectLog(spec.commandLine().getErr());
+    if (apply != null) {
+      apply(PredictedTable.saved(apply), files, rejects);
+      return rejects.finish();
+    }
     Optional<Path> plotFile = plotFile();
     plotFile.ifPresent(unused -> Rehearsal.start());
     var path = new PathRecorder();
-    Optional<Settings> settings = Optional.ofNullable(config).map(SettingsReader::read);
-    var rejects = new RejectLog(spec.commandLine().getErr());
-    Contents contents = read(settings, rejects);
+    Contents contents = read(files, rejects);
+    if (contents.rows().isEmpty()) {
+      throw new BadFileException(
+          file + ": has no complete row; --apply predicts from a saved estimate");
+    }
+    if (predictions != null) {
+      var unused = PredictedTable.table(contents);
+    }
     Model model = model(settings, contents);
+    if (model.instrument().slices() > 0) {
+      volume(model, contents, rejects);
+      return rejects.finish();
+    }
     List<String> targets = targets(model);
 
     Layout layout = contents.layout();
-    ColumnScales scales =
-        layout.kind() == Layout.Kind.TABLE
-            ? new ColumnScales(contents.measurements(), model.intercept())
-            : null;
-    ColumnScales applied = standardizing(scales, model);
-    Solver solver = solver(model, contents, applied, rejects);
+    Solver solver = solver(model, contents, rejects);
     Solution solution;
     try (var unused = Progress.show(spec.commandLine().getErr(), path::status)) {
-      solution = applied == null ? solver.solve(path) : applied.restore(solver.solve(path));
+      solution = solver.solve(path);
+    } catch (RefusedWindowException e) {
+      throw new BadFileException(file + ": " + e.getMessage());
     }
 
     PrintWriter report =
         targets.contains(STDOUT) ? spec.commandLine().getErr() : spec.commandLine().getOut();
     double heldOut = path.heldOutRmse(solution.health().iterations());
-    new Summary(model, layout, solution, heldOut, j -> scales == null ? 1 : scales.spread(j))
+    double optimism = TablePredictions.optimism(solution.health(), heldOut);
+    Estimate estimate = estimate(contents, model, solution, optimism);
+    new Summary(
+            model,
+            layout,
+            solution,
+            heldOut,
+            spreads(model, contents),
+            estimate.annotation().standardErrors())
         .print(report);
     report.flush();
-    write(targets, estimate(contents, model, solution), layout, report);
+    write(targets, estimate, contents, report);
+    if (predictions != null) {
+      PredictedTable.write(predictions, contents, estimate, optimism, report);
+    }
     if (plotFile.isPresent()) {
       path.plot(plotFile.get(), solution.health());
       report.println("wrote     " + plotFile.get());
@@ -166,15 +234,66 @@ final class SolveCommand implements Callable<Integer> {
     return rejects.finish();
   }
 
-  private Contents read(Optional<Settings> settings, RejectLog rejects) throws IOException {
+  private void volume(Model model, Contents contents, RejectLog rejects) throws IOException {
+    List<Path> targets =
+        (outs.isEmpty() ? List.of(Outputs.stem(file) + "-estimate.tif") : outs)
+            .stream().map(Path::of).toList();
+    for (Path target : targets) {
+      Outputs.check(target, List.of("tif", "tiff"), inputs());
+    }
+    var solve = new VolumeSolve(model, contents, Double.isNaN(delta) ? contents.delta() : delta);
+    Health health;
+    try (var unused = Progress.show(spec.commandLine().getErr(), solve::status)) {
+      health = solve.run(targets, rejects);
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    new Summary(
+            model,
+            contents.layout(),
+            new Solution(new double[0], 0, health, new int[0], new int[0]),
+            Double.NaN,
+            j -> 1,
+            new double[0])
+        .print(out);
+    targets.forEach(
+        target ->
+            out.println(
+                "wrote     " + target + ", " + Words.count(model.instrument().slices(), "slice")));
+    out.flush();
+  }
+
+  private DataFiles files(Optional<Settings> settings) throws IOException {
     modelOptions.inform(readOptions);
-    var files =
-        new DataFiles(
-            readOptions,
-            settings.map(Settings::limits).orElse(Limits.DEFAULT),
-            /* timed= */ false,
-            feed -> settings.flatMap(s -> s.feed(feed)).map(FeedSettings::model),
-            this::note);
+    readOptions.keepCells();
+    if (predictions != null) {
+      Outputs.check(predictions, List.of("csv"), inputs());
+    }
+    if (predictions != null || apply != null) {
+      readOptions.allowGaps();
+      readOptions.imply(Layout.Kind.TABLE);
+    } else if (mark || smoothed) {
+      readOptions.imply(Layout.Kind.MATRIX);
+    }
+    return settings
+        .orElseGet(() -> Settings.of(List.of()))
+        .files(readOptions, /* timed= */ false, this::note);
+  }
+
+  private void apply(Estimate saved, DataFiles files, RejectLog rejects) throws IOException {
+    if (!outs.isEmpty() || !modelOptions.keys().isEmpty()) {
+      throw new ConfigException(
+          "--apply makes no estimate, so leave out --out, --regularizer, --shape and --set; --predictions names its file");
+    }
+    Path target =
+        predictions == null ? Path.of(Outputs.stem(file) + "-predictions.csv") : predictions;
+    Outputs.checkWritable(target, inputs());
+    PrintWriter out = spec.commandLine().getOut();
+    PredictedTable.write(
+        target, read(PredictedTable.filesFor(saved, files), rejects), saved, Double.NaN, out);
+    out.flush();
+  }
+
+  private Contents read(DataFiles files, RejectLog rejects) throws IOException {
     Map<String, Contents> feeds = Contents.read(files, file, Long.MAX_VALUE, rejects);
     Contents chosen = feeds.get(readOptions.feed());
     if (chosen == null && feeds.size() == 1 && readOptions.feed() == null) {
@@ -195,52 +314,63 @@ final class SolveCommand implements Callable<Integer> {
     if (settings.isEmpty()) {
       Map<String, String> given = modelOptions.keys();
       given.putIfAbsent("threads", Integer.toString(Runtime.getRuntime().availableProcessors()));
+      if (standardize != null) {
+        given.put("standardize", standardize.toString());
+      }
       FeedKeys keys = Proposal.forOneSolve(contents, given);
       Model model = keys.model();
       keys.proposed()
           .forEach(k -> note("assumed " + k.name() + ": " + k.value() + " (" + k.reason() + ")"));
       return model;
     }
-    if (!modelOptions.keys().isEmpty()) {
+    if (!modelOptions.keys().isEmpty() || standardize != null) {
       throw new ConfigException(
-          "--config gives the model, so leave out --regularizer, --shape and --set");
+          "--config gives the model, so leave out --regularizer, --shape, --standardize and --set");
     }
     String feed = contents.rows().get(0).measurement().feed();
-    return settings
-        .get()
-        .feed(feed)
-        .orElseThrow(
-            () ->
-                new ConfigException(
-                    "%s: no entry matches the feed %s; --feed gives the file another name"
-                        .formatted(config, Words.quote(feed))))
-        .model();
+    Model model =
+        settings
+            .get()
+            .feed(feed)
+            .orElseThrow(
+                () ->
+                    new ConfigException(
+                        "%s: no entry matches the feed %s; --feed gives the file another name"
+                            .formatted(config, Words.quote(feed))))
+            .model();
+    Shape whole = contents.layout().shape();
+    return model.instrument().rolling() && whole != null ? whole(model, whole) : model;
   }
 
-  /** The scales to solve under, or null for the columns as they are. */
-  private @Nullable ColumnScales standardizing(@Nullable ColumnScales scales, Model model) {
-    if (standardize != null) {
-      if (standardize && scales == null) {
-        throw new ConfigException("--standardize is for the columns of a table");
-      }
-      return standardize ? scales : null;
-    }
-    // Under any other regularizer the columns are related, and so share a unit.
-    boolean apart =
-        List.of("l1", "l2", "elastic-net").contains(model.bias().name())
-            && model.bias().basis().equals("none");
-    if (scales == null || config != null || !apart || !scales.areUnlike()) {
-      return null;
-    }
-    note(
-        "the columns' spreads differ widely, so they are solved at equal spread; the weights are in"
-            + " the columns' own units. --no-standardize says otherwise");
-    return scales;
+  /** A rolling feed's model, for all the columns of a file at once. */
+  private static Model whole(Model m, Shape shape) {
+    return new Model(
+        Instrument.of(shape),
+        m.bias(),
+        m.stop(),
+        m.iterate(),
+        m.precision(),
+        m.intercept(),
+        m.steps(),
+        m.start(),
+        m.maxIterations(),
+        m.threads(),
+        m.formulation());
   }
 
-  private Solver solver(
-      Model model, Contents contents, @Nullable ColumnScales scales, RejectLog rejects)
-      throws BadFileException {
+  /** Of a table's columns, by which the effects of their weights are compared. */
+  private static IntToDoubleFunction spreads(Model model, Contents contents) {
+    if (contents.layout().kind() != Layout.Kind.TABLE) {
+      return j -> 1;
+    }
+    LinearOperator x =
+        Operators.of(
+            model.instrument(), Horizon.of(contents.measurements()).parts(), 0, Workers.ONE);
+    double[] spreads = ColumnScales.spreads(x, model.intercept());
+    return j -> spreads[j];
+  }
+
+  private Solver solver(Model model, Contents contents, RejectLog rejects) throws BadFileException {
     if (model.instrument().rolling()) {
       throw new ConfigException("a rolling feed is for replay; solve takes the whole matrix");
     }
@@ -248,8 +378,11 @@ final class SolveCommand implements Callable<Integer> {
     boolean anyReading = false;
     for (Contents.Located row : contents.rows()) {
       try {
-        solver.add(scales == null ? row.measurement() : scales.standardize(row.measurement()));
-        anyReading |= !Arrays.stream(row.measurement().y()).allMatch(Double::isNaN);
+        solver.add(row.measurement());
+        boolean calibrates =
+            row.measurement().design() instanceof Design.Counts counts
+                && counts.exposure() != Design.Counts.Exposure.COUNTS;
+        anyReading |= !calibrates && !Arrays.stream(row.measurement().y()).allMatch(Double::isNaN);
       } catch (IllegalArgumentException e) {
         rejects.accept(row.position(), String.valueOf(e.getMessage()));
       }
@@ -274,11 +407,39 @@ final class SolveCommand implements Callable<Integer> {
     return solver;
   }
 
-  private static Estimate estimate(Contents contents, Model model, Solution solution) {
+  private static Estimate estimate(
+      Contents contents, Model model, Solution solution, double optimism) {
     List<Measurement> rows = contents.measurements();
     long time = Math.max(0, rows.stream().mapToLong(Measurement::time).max().orElse(0));
     return new Estimate(
-        rows.get(0).feed(), 1, time, model.shape(), solution, OptionalLong.empty(), 0, 0, false);
+        rows.get(0).feed(),
+        1,
+        time,
+        model.shape(),
+        solution,
+        OptionalLong.empty(),
+        0,
+        0,
+        false,
+        annotation(contents, model, solution, optimism),
+        0);
+  }
+
+  private static Annotation annotation(
+      Contents contents, Model model, Solution solution, double optimism) {
+    Layout layout = contents.layout();
+    boolean fits = model.shape().equals(layout.shape());
+    if (fits && layout.kind() == Layout.Kind.TABLE) {
+      List<Measurement> rows = contents.measurements();
+      return new Annotation(
+          contents.findings().named() ? layout.columnNames() : List.of(),
+          contents.findings().target(),
+          StandardErrors.of(rows, solution, model.intercept()),
+          TablePredictions.margin(rows, solution, optimism));
+    }
+    return fits && contents.findings().named()
+        ? new Annotation(layout.rowNames(), "", new double[0], Double.NaN)
+        : Annotation.NONE;
   }
 
   private Optional<Path> plotFile() throws IOException {
@@ -297,7 +458,8 @@ final class SolveCommand implements Callable<Integer> {
     List<String> targets = outs.isEmpty() ? usual : outs;
     for (String target : targets) {
       if (!target.equals(STDOUT)) {
-        Outputs.check(Path.of(target), List.of("csv", "json", "npy", "png"), inputs());
+        Outputs.check(
+            Path.of(target), List.of("csv", "json", "npy", "png", "tif", "tiff"), inputs());
       }
     }
     return targets;
@@ -309,13 +471,23 @@ final class SolveCommand implements Callable<Integer> {
     return inputs;
   }
 
-  private void write(List<String> targets, Estimate estimate, Layout layout, PrintWriter report)
+  private void write(List<String> targets, Estimate estimate, Contents contents, PrintWriter report)
       throws IOException {
+    Layout layout = contents.layout();
+    MatrixCopy matrix =
+        estimate.shape().equals(layout.shape()) ? contents.findings().matrix() : null;
     for (String target : targets) {
       if (target.equals(STDOUT)) {
         PrintWriter out = spec.commandLine().getOut();
         out.println(new String(EstimateWriter.whole(estimate, Encoding.PLAIN), UTF_8));
         out.flush();
+      } else if (matrix != null && Outputs.extension(Path.of(target)).equals("csv")) {
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(target)))) {
+          matrix.write(out, estimate, layout, smoothed, mark);
+        }
+        report.printf(
+            "wrote     %s, the table with estimates %s%n",
+            target, smoothed ? "in every cell" : "for its " + Words.count(matrix.gaps(), "gap"));
       } else {
         Outputs.write(Path.of(target), estimate, layout);
         report.println("wrote     " + target);

@@ -19,9 +19,15 @@ import java.util.stream.IntStream;
  *
  * @param heldOutRmse at the stop; NaN unless the solve validated
  * @param spread of a column, by which its weight's effect on y is judged
+ * @param errors the standard errors of the weights and then of any intercept; or empty
  */
 record Summary(
-    Model model, Layout layout, Solution solution, double heldOutRmse, IntToDoubleFunction spread) {
+    Model model,
+    Layout layout,
+    Solution solution,
+    double heldOutRmse,
+    IntToDoubleFunction spread,
+    double[] errors) {
   private static final int LISTED = 15;
 
   void print(PrintWriter out) {
@@ -51,13 +57,22 @@ record Summary(
     line(out, "estimate", "%s", complexity(health.complexity()));
     int blindRows = solution.undeterminedRows().length;
     int blindColumns = solution.undeterminedColumns().length;
-    if (blindRows + blindColumns > 0) {
+    if (blindRows > 0) {
       line(
           out,
           "unknown",
-          "%s and %s have no reading, so the data cannot determine them",
-          Words.count(blindRows, "sensor"),
+          "%s without any reading, which the data cannot determine",
+          Words.count(blindRows, "sensor"));
+    }
+    if (blindColumns > 0) {
+      line(
+          out,
+          "unknown",
+          "%s without any reading, which the data cannot determine; a filled table has a straight line there",
           Words.count(blindColumns, "time"));
+    }
+    if (health.outliers() > 0) {
+      line(out, "outliers", "%s set aside", Words.count(health.outliers(), "reading"));
     }
     line(out, "health", "%s%s", health.status().label(), advice(health.status()));
     if (hasWeights()) {
@@ -89,17 +104,29 @@ record Summary(
             .toList();
     List<Integer> listed = used.subList(0, Math.min(used.size(), LISTED));
     int width = listed.stream().mapToInt(j -> name(j).length()).reduce(11, Math::max);
-    String row = "  %-" + width + "s  %11s%n";
+    String row = "  %-" + width + "s  %11s%s%n";
     out.println();
-    out.printf(row, layout.columnNames().isEmpty() ? "index" : "column", "weight");
-    listed.forEach(j -> out.printf(row, name(j), brief(w[j])));
+    out.printf(
+        row,
+        layout.columnNames().isEmpty() ? "index" : "column",
+        "weight",
+        errors.length == 0 ? "" : "   std. error");
+    listed.forEach(j -> out.printf(row, name(j), brief(w[j]), error(j)));
     if (model.intercept()) {
-      out.printf(row, "(intercept)", brief(solution.intercept()));
+      out.printf(row, "(intercept)", brief(solution.intercept()), error(w.length));
     }
     if (used.size() > listed.size()) {
       out.println("  and " + (used.size() - listed.size()) + " more of smaller effect");
     }
     out.println();
+  }
+
+  private String error(int index) {
+    return errors.length == 0
+        ? ""
+        : "  %11s"
+            .formatted(
+                brief(new BigDecimal(errors[index]).round(new MathContext(2)).doubleValue()));
   }
 
   private String name(int column) {
@@ -143,6 +170,9 @@ record Summary(
       case POOR_FIT -> ": held-out readings are predicted hardly better than by no estimate";
       case NOISE_MISMATCH -> ": the noise is not as given, or the model cannot explain the data";
       case CAPPED -> ": --set max-iterations=N allows more iterations";
+      case TOO_FEW_ROWS -> ": there are too few readings to determine so many unknowns";
+      case STUCK -> ": a sensor repeats itself, and those readings were left out";
+      case IDLE -> ": the last rows do not vary";
       case DIVERGED -> ": the steps are too long; leave them to be chosen";
     };
   }

@@ -7,10 +7,14 @@ import io.saddlestream.config.FeedEntry;
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateReader;
 import io.saddlestream.format.EstimateWriter;
+import io.saddlestream.format.Limits;
+import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.VolumeJoiner;
 import io.saddlestream.format.Words;
 import io.saddlestream.kafka.Brokers;
 import io.saddlestream.kafka.Follower;
@@ -22,6 +26,7 @@ import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,7 +42,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Print a job's estimates as they come, or show them on a page.",
       "",
-      "Prints one JSON object a line. Estimates that came in parts are joined, and w is plain."
+      "Prints one JSON object a line. Parts and slices are joined, and w is plain."
     },
     footerHeading = "%nExamples:%n",
     footer = {
@@ -52,6 +57,7 @@ final class TailCommand implements Callable<Integer> {
   private enum Topic {
     ESTIMATES,
     HEALTH,
+    PREDICTIONS,
     REJECTS
   }
 
@@ -62,7 +68,7 @@ final class TailCommand implements Callable<Integer> {
   @Option(
       names = "--topic",
       paramLabel = "KIND",
-      description = "estimates (the default), health or rejects.")
+      description = "estimates (the default), health, predictions or rejects.")
   private Topic topic = Topic.ESTIMATES;
 
   @Option(
@@ -88,7 +94,14 @@ final class TailCommand implements Callable<Integer> {
       description = "Show the live page instead. Default: 127.0.0.1:8080, or a free port.")
   private @Nullable InetSocketAddress serve;
 
+  @Option(names = "--slices", description = "Print a volume's slices one by one, and not joined.")
+  private boolean slices;
+
   private EstimateReader reader;
+  private final VolumeJoiner volumes =
+      new VolumeJoiner(
+          Runtime.getRuntime().maxMemory() / 64,
+          note -> spec.commandLine().getErr().println(Words.printable(note)));
 
   @Override
   public Integer call() throws IOException {
@@ -125,6 +138,12 @@ final class TailCommand implements Callable<Integer> {
     return switch (topic) {
       case ESTIMATES -> topics.estimates();
       case HEALTH -> topics.health();
+      case PREDICTIONS ->
+          Optional.ofNullable(topics.predictions())
+              .orElseThrow(
+                  () ->
+                      new ConfigException(
+                          "--topic predictions needs a --config in which some feed predicts"));
       case REJECTS -> topics.rejects();
     };
   }
@@ -156,8 +175,10 @@ final class TailCommand implements Callable<Integer> {
     Optional<byte[]> line =
         switch (topic) {
           case ESTIMATES ->
-              estimate(record).map(each -> EstimateWriter.whole(each, Encoding.PLAIN));
-          case HEALTH -> estimate(record).map(EstimateWriter::health);
+              estimate(record)
+                  .flatMap(each -> line(each, one -> EstimateWriter.whole(one, Encoding.PLAIN)));
+          case HEALTH -> estimate(record).flatMap(each -> line(each, EstimateWriter::health));
+          case PREDICTIONS -> Optional.of(record).filter(this::isWanted);
           case REJECTS -> Optional.of(record);
         };
     PrintWriter out = spec.commandLine().getOut();
@@ -167,11 +188,33 @@ final class TailCommand implements Callable<Integer> {
     return !out.checkError() && count > 0;
   }
 
+  /** Nothing for a slice, until its volume is complete. */
+  private Optional<byte[]> line(Estimate estimate, Function<Estimate, byte[]> writer) {
+    Optional<Slice> slice =
+        Slice.named(estimate.feed()).filter(each -> !slices && isWanted(each.volume()));
+    return slice.isPresent()
+        ? volumes.add(slice.get(), estimate).map(EstimateWriter::whole)
+        : Optional.of(writer.apply(estimate));
+  }
+
+  private boolean isWanted(String name) {
+    return feed == null || FeedEntry.matches(feed, name);
+  }
+
+  private boolean isWanted(byte[] prediction) {
+    return isWanted(new MessageReader(Limits.DEFAULT).heading(prediction, null, 0).feed());
+  }
+
   private Optional<Estimate> estimate(byte[] record) {
     try {
       return reader
           .read(record)
-          .filter(each -> feed == null || FeedEntry.matches(feed, each.feed()));
+          .filter(
+              each ->
+                  isWanted(each.feed())
+                      || Slice.named(each.feed())
+                          .filter(slice -> isWanted(slice.volume()))
+                          .isPresent());
     } catch (BadRecordException e) {
       spec.commandLine().getErr().println(Words.printable("skipped a record: " + e.reason()));
       return Optional.empty();

@@ -3,15 +3,22 @@ package io.saddlestream.config;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.format.Encoding;
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 
 /**
  * One entry of {@code feeds}.
  *
  * @param match a name, in which {@code *} stands for any text and {@code ?} for one character
  * @param encoding of w in the estimates
+ * @param files how its files are read: the flags without their dashes
  */
-public record FeedEntry(String match, FeedSettings settings, Encoding encoding)
+public record FeedEntry(
+    String match, FeedSettings settings, Encoding encoding, Map<String, List<String>> files)
     implements Serializable {
+  public FeedEntry(String match, FeedSettings settings, Encoding encoding) {
+    this(match, settings, encoding, Map.of());
+  }
 
   public boolean matches(String name) {
     return matches(match, name);

@@ -1,5 +1,6 @@
 package io.saddlestream.config;
 
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.saddlestream.feed.Model;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Words;
@@ -8,6 +9,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** One entry of {@code feeds} in the making: the keys that a user gave, and proposed ones. */
 public final class FeedKeys {
@@ -61,7 +63,9 @@ public final class FeedKeys {
 
   /** The keys as YAML, each proposed one with its reason as a comment. */
   List<String> lines() {
-    var order = new ArrayList<>(List.of("shape", "regularizer"));
+    var order =
+        new ArrayList<>(
+            List.of("columns", "target", "sensors", "interval", "shape", "regularizer"));
     keys.values().forEach(key -> order.add(key.outer()));
     var sorted = new ArrayList<>(keys.values());
     sorted.sort(Comparator.comparingInt(key -> order.indexOf(key.outer())));
@@ -79,6 +83,25 @@ public final class FeedKeys {
       lines.add(key.reason().isEmpty() ? line : line + gap + "# " + key.reason());
     }
     return lines;
+  }
+
+  /** JSON's strings are YAML's too, once the characters that YAML forbids are escaped. */
+  static String quoted(String name) {
+    var text = new StringBuilder("\"");
+    for (char c : JsonStringEncoder.getInstance().quoteAsString(name)) {
+      boolean unsafe = (c >= 0x7F && c <= 0xA0) || c == 0x2028 || c == 0x2029 || c >= 0xFEFF;
+      text.append(unsafe ? "\\u%04X".formatted((int) c) : String.valueOf(c));
+    }
+    return text.append('"').toString();
+  }
+
+  /** In quotes unless it is a plain word or number. */
+  static String text(String value) {
+    return value.matches("(?i)(?!null$)[a-z][\\w.-]*|-?\\d[\\w.]*") ? value : quoted(value);
+  }
+
+  static String list(List<String> values) {
+    return values.stream().map(FeedKeys::text).collect(Collectors.joining(", ", "[", "]"));
   }
 
   /** Whether the key is there, on its own or because the mapping around it was given whole. */

@@ -3,11 +3,15 @@ package io.saddlestream.config;
 import io.saddlestream.feed.Extent;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Limits;
+import io.saddlestream.format.file.ReadOptions;
 import io.saddlestream.operator.Instrument;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -22,10 +26,13 @@ final class FeedReader {
 
   static FeedEntry read(Value value, Limits limits) {
     String[] keys =
-        Stream.concat(Stream.of("match", "window", "horizon", "encoding"), ModelReader.keys())
+        Stream.concat(
+                Stream.of("match", "window", "horizon", "encoding", "files"),
+                Stream.concat(ModelReader.keys(), NamingReader.keys()))
             .toArray(String[]::new);
     var feed = new Section(value, keys);
-    Model model = ModelReader.read(value, feed, limits);
+    Naming naming = NamingReader.read(feed, limits);
+    Model model = ModelReader.read(value, feed, naming, limits);
     Optional<Section> windowKeys =
         feed.find("window").map(v -> section(v, "rows", "messages", "duration", "timeout"));
     Optional<Extent> givenHorizon =
@@ -33,7 +40,11 @@ final class FeedReader {
     Extent window =
         windowKeys
             .flatMap(FeedReader::extent)
-            .orElseGet(() -> defaultWindow(model.instrument(), givenHorizon));
+            .orElseGet(
+                () ->
+                    naming.sensors().isEmpty()
+                        ? defaultWindow(model.instrument(), givenHorizon)
+                        : new Extent.Duration(naming.intervalMillis()));
     Extent horizon = givenHorizon.orElseGet(() -> defaultHorizon(model.instrument(), window));
     if (horizon instanceof Extent.Rows rows && rows.count() > limits.horizonRows()) {
       throw feed.find("horizon")
@@ -41,12 +52,32 @@ final class FeedReader {
           .error("the horizon has more rows than limits.horizon-rows, " + limits.horizonRows());
     }
     Duration timeout = windowKeys.flatMap(w -> w.find("timeout")).map(Value::duration).orElse(null);
-    return new FeedEntry(
-        feed.get("match", FeedReader::pattern, "*"),
+    FeedSettings unnamed =
         feed.find("horizon")
             .orElse(value)
-            .blamedFor(() -> new FeedSettings(model, window, horizon, timeout)),
-        feed.get("encoding", v -> v.oneOf(Encoding.values()), Encoding.PLAIN));
+            .blamedFor(() -> new FeedSettings(model, window, horizon, timeout));
+    return new FeedEntry(
+        feed.get("match", FeedReader::pattern, "*"),
+        value.blamedFor(() -> unnamed.with(naming)),
+        feed.get("encoding", v -> v.oneOf(Encoding.values()), Encoding.PLAIN),
+        feed.get("files", FeedReader::files, Map.of()));
+  }
+
+  private static Map<String, List<String>> files(Value value) {
+    List<String> keys = ReadOptions.keys();
+    var section = new Section(value, keys.toArray(String[]::new));
+    var files = new HashMap<String, List<String>>();
+    for (String key : keys) {
+      section
+          .find(key)
+          .ifPresent(
+              given -> {
+                var unused =
+                    given.blamedFor(() -> new ReadOptions().configured(Map.of(key, given.texts())));
+                files.put(key, given.texts());
+              });
+    }
+    return Map.copyOf(files);
   }
 
   private static String pattern(Value value) {

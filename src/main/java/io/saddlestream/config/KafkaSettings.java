@@ -4,7 +4,9 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,12 +31,34 @@ public record KafkaSettings(
           "saddlestream",
           Map.of());
 
-  /** The names of the two topics that the job reads and the three that it writes. */
+  /**
+   * The names of the two topics that the job reads and of those that it writes.
+   *
+   * @param predictions null unless some feed predicts
+   */
   public record Topics(
-      String measurements, String noise, String estimates, String health, String rejects)
+      String measurements,
+      String noise,
+      String estimates,
+      String health,
+      String rejects,
+      @Nullable String predictions)
       implements Serializable {
+    static final String PREDICTIONS = "predictions";
+
+    public Topics(
+        String measurements, String noise, String estimates, String health, String rejects) {
+      this(measurements, noise, estimates, health, rejects, null);
+    }
+
     public List<String> all() {
-      return List.of(measurements, noise, estimates, health, rejects);
+      return Stream.of(measurements, noise, estimates, health, rejects, predictions)
+          .filter(Objects::nonNull)
+          .toList();
+    }
+
+    Topics withPredictions(@Nullable String other) {
+      return new Topics(measurements, noise, estimates, health, rejects, other);
     }
   }
 
@@ -46,6 +70,13 @@ public record KafkaSettings(
 
   public KafkaSettings {
     properties = Map.copyOf(properties);
+  }
+
+  /** With a topic for predictions if, and only if, there are any. */
+  KafkaSettings predicting(boolean predicts) {
+    String topic =
+        predicts ? Objects.requireNonNullElse(topics.predictions(), Topics.PREDICTIONS) : null;
+    return new KafkaSettings(bootstrap, topics.withPredictions(topic), delivery, group, properties);
   }
 
   public KafkaSettings withBootstrap(String other) {
@@ -61,7 +92,7 @@ public record KafkaSettings(
     return resolve(System::getenv);
   }
 
-  KafkaSettings resolve(Environment environment) {
+  KafkaSettings resolve(Placeholders.Environment environment) {
     var resolved = new HashMap<String, String>();
     properties.forEach(
         (key, value) ->
@@ -75,9 +106,5 @@ public record KafkaSettings(
   public String toString() {
     return "KafkaSettings[%s, %s, %s, group=%s, properties=%s]"
         .formatted(bootstrap, topics, delivery, group, new TreeSet<>(properties.keySet()));
-  }
-
-  interface Environment {
-    @Nullable String get(String variable);
   }
 }

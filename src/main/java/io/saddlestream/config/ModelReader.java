@@ -1,12 +1,13 @@
 package io.saddlestream.config;
 
+import io.saddlestream.feed.Estimator;
+import io.saddlestream.feed.Formulation;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Limits;
 import io.saddlestream.linalg.Shape;
-import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Geometry;
 import io.saddlestream.operator.Instrument;
-import io.saddlestream.operator.Operators;
 import io.saddlestream.regularizer.Bias;
 import io.saddlestream.regularizer.Regularizers;
 import io.saddlestream.solver.Iterate;
@@ -26,6 +27,8 @@ final class ModelReader {
 
   private static final List<String> RULES =
       List.of("auto", "a-priori", "discrepancy", "holdout", "fixed");
+
+  private static final int MOST_SLICES = 1 << 14;
 
   private ModelReader() {}
 
@@ -49,12 +52,21 @@ final class ModelReader {
         "threads",
         "rolling",
         "blur",
-        "geometry");
+        "geometry",
+        "coils",
+        "slices",
+        "memory",
+        "standardize",
+        "outliers",
+        "fit",
+        "transform");
   }
 
-  static Model read(Value entry, Section feed, Limits limits) {
-    Shape shape = shape(feed.require("shape"), limits);
-    Model.Builder builder = Model.builder(shape, bias(feed));
+  static Model read(Value entry, Section feed, Naming naming, Limits limits) {
+    Shape shape =
+        NamingReader.shape(naming, feed, limits)
+            .orElseGet(() -> shape(feed.require("shape"), limits));
+    Model.Builder builder = Model.builder(shape, bias(feed)).rolling(!naming.sensors().isEmpty());
     feed.find("stop").map(ModelReader::stop).ifPresent(builder::stop);
     feed.find("iterate").map(v -> v.oneOf(Iterate.values())).ifPresent(builder::iterate);
     feed.find("precision").map(v -> v.oneOf(Precision.values())).ifPresent(builder::precision);
@@ -66,13 +78,32 @@ final class ModelReader {
     feed.find("rolling").map(Value::flag).ifPresent(builder::rolling);
     feed.find("blur").map(ModelReader::blur).ifPresent(builder::blur);
     feed.find("geometry").map(ModelReader::geometry).ifPresent(builder::geometry);
-    return entry.blamedFor(() -> checked(builder.build()));
+    feed.find("coils").map(Value::count).ifPresent(builder::coils);
+    feed.find("slices").map(v -> v.integer(1, MOST_SLICES)).ifPresent(builder::slices);
+    builder.formulation(
+        new Formulation(
+            feed.get(
+                "memory", v -> v.oneOf(Formulation.Memory.values()), Formulation.DEFAULT.memory()),
+            feed.get(
+                "standardize",
+                v -> v.oneOf(Formulation.Standardize.values()),
+                Formulation.DEFAULT.standardize()),
+            feed.get(
+                "outliers",
+                v -> v.oneOf(Formulation.Outliers.values()),
+                Formulation.DEFAULT.outliers()),
+            feed.find("fit").map(ModelReader::plugin).orElse(null),
+            feed.find("transform").map(ModelReader::plugin).orElse(null)));
+    return entry.blamedFor(() -> Estimator.check(builder.build()));
   }
 
-  private static Model checked(Model model) {
-    Operators.check(model.instrument());
-    Regularizers.of(model.bias(), model.shape(), Workers.ONE);
-    return model;
+  private static Formulation.Plugin plugin(Value value) {
+    if (value.isScalar()) {
+      return new Formulation.Plugin(value.text(), Map.of());
+    }
+    var plugin = new Section(value, "name", "options");
+    return new Formulation.Plugin(
+        plugin.require("name").text(), plugin.get("options", v -> v.options(","), Map.of()));
   }
 
   private static Shape shape(Value value, Limits limits) {
@@ -164,7 +195,9 @@ final class ModelReader {
   private static Geometry geometry(Value value) {
     var geometry =
         new Section(value, "beam", "centre", "bin-width", "source-to-axis", "source-to-detector");
-    double centre = geometry.get("centre", Value::number, Double.NaN);
+    double centre =
+        geometry.get(
+            "centre", v -> v.text().equals("auto") ? Geometry.AUTO : v.number(), Double.NaN);
     double binWidth = geometry.get("bin-width", Value::positive, 1.0);
     if (geometry.require("beam").oneOf(List.of("parallel", "fan")).equals("fan")) {
       return new Geometry.Fan(

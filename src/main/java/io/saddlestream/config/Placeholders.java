@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Fills in {@code ${VAR}}, {@code ${VAR:-default}} and {@code ${file:PATH}}. */
 final class Placeholders {
@@ -16,13 +17,13 @@ final class Placeholders {
   private Placeholders() {}
 
   /** Errors name the key and the variable, and never a value. */
-  static String fill(String key, String value, KafkaSettings.Environment environment) {
+  static String fill(String key, String value, Environment environment) {
     return PLACEHOLDER
         .matcher(value)
         .replaceAll(found -> Matcher.quoteReplacement(lookUp(key, found, environment)));
   }
 
-  private static String lookUp(String key, MatchResult found, KafkaSettings.Environment variables) {
+  private static String lookUp(String key, MatchResult found, Environment variables) {
     if (found.group(1) != null) {
       try {
         // Editors and `echo` end a file with a line break that is no part of the secret.
@@ -37,5 +38,9 @@ final class Placeholders {
           key + ": the environment variable " + found.group(2) + " is not set");
     }
     return value == null ? found.group(3) : value;
+  }
+
+  interface Environment {
+    @Nullable String get(String variable);
   }
 }

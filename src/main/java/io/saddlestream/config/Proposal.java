@@ -1,36 +1,62 @@
 package io.saddlestream.config;
 
+import io.saddlestream.feed.FlatField;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Scan;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.format.Limits;
+import io.saddlestream.format.Times;
 import io.saddlestream.format.file.Contents;
+import io.saddlestream.format.file.Findings;
 import io.saddlestream.format.file.Layout;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The feed that a file's contents suggest, for one solve or as a stream. */
 public final class Proposal {
-  /** A finer CT image takes minutes, so it has to be asked for. */
+  // A finer CT image has to be asked for: of a sinogram, and of a detector's frames as they come or
+  // at once.
   private static final int WIDEST_CT_IMAGE = 256;
+  private static final int WIDEST_LIVE_IMAGE = 512;
+  private static final int WIDEST_RAW_IMAGE = 1024;
+
+  private static final int LIVE_WINDOW = 8;
+  private static final int TRIED_SLICES = 5;
 
   private static final int SIGNAL_FRAME = 1024;
   private static final int ROLLING_COLUMNS = 256;
   private static final int LONGEST_HORIZON = 10_000;
 
+  /** More names than this would bury the rest of a configuration. */
+  private static final int MOST_NAMES = 200;
+
+  /** A prediction is only as fresh as the last window. */
+  private static final int PREDICTING_WINDOW = 20;
+
+  /** Only a bound, within which the feed learns its memory. */
+  private static final int PREDICTING_HORIZON = 2400;
+
   private final Layout layout;
+  private final Findings findings;
   private final List<Measurement> rows;
   private final boolean stream;
   private final FeedKeys keys;
 
   private Proposal(Contents contents, Map<String, String> given, boolean stream) {
     this.layout = contents.layout();
+    this.findings = contents.findings();
     this.rows = contents.measurements();
     this.stream = stream;
     this.keys = new FeedKeys(given);
@@ -46,9 +72,52 @@ public final class Proposal {
     return new Proposal(contents, given, false).propose();
   }
 
-  /** Likewise for a stream of such contents, with its window and horizon. */
-  public static FeedKeys forStream(Contents sample, Map<String, String> given) {
-    return new Proposal(sample, given, true).propose();
+  /**
+   * Likewise for a stream of such contents, with its window and horizon.
+   *
+   * @param flags with which the sample was read
+   */
+  public static FeedKeys forStream(
+      Contents sample, Map<String, String> given, Map<String, List<String>> flags) {
+    var proposal = new Proposal(sample, given, true);
+    proposal.propose();
+    proposal.reading(flags);
+    return proposal.keys;
+  }
+
+  /** How the sample was read, so that every command reads such files alike. */
+  private void reading(Map<String, List<String>> flags) {
+    if (!findings.missing().isEmpty()) {
+      keys.propose("missing", FeedKeys.list(findings.missing()), "what stands for no reading");
+    }
+    var files = new LinkedHashMap<>(flags);
+    findings.settled().forEach((key, value) -> files.putIfAbsent(key, List.of(value)));
+    if (!findings.target().isEmpty()) {
+      files.putIfAbsent("y-column", List.of(findings.target()));
+    }
+    files.computeIfPresent(
+        "missing",
+        (key, words) -> words.stream().anyMatch("none"::equalsIgnoreCase) ? List.of("none") : null);
+    files.keySet().removeAll(findings.messages().keySet());
+    if (keys.has("columns") || keys.has("sensors")) {
+      files.keySet().removeAll(Set.of("as", "y-column", "columns"));
+    }
+    files.forEach(
+        (key, values) ->
+            keys.propose(
+                "files." + key,
+                values.size() == 1 ? FeedKeys.text(values.get(0)) : FeedKeys.list(values),
+                "as with --" + key));
+  }
+
+  /** Whether a stream's feed can go by these names, and the user has not said otherwise. */
+  private boolean goesBy(List<String> names) {
+    return stream
+        && findings.named()
+        && names.size() <= MOST_NAMES
+        && names.stream().allMatch(name -> !name.isBlank() && name.length() <= 200)
+        && !keys.has("shape")
+        && !keys.has("rolling");
   }
 
   private FeedKeys propose() {
@@ -59,8 +128,13 @@ public final class Proposal {
       completion();
     } else if (first instanceof Design.Frame) {
       frames();
-    } else if (first instanceof Design.View) {
+    } else if (first instanceof Design.View
+        || first instanceof Design.Counts
+        || first instanceof Design.Projection) {
       tomography();
+    } else if (first instanceof Design.Fourier samples
+        && (layout.shape() != null || rows.get(0).y().length > 2 * samples.rows().length)) {
+      coils(samples);
     } else {
       if (!keys.has("shape")) {
         throw new ConfigException(
@@ -75,16 +149,28 @@ public final class Proposal {
   private void regression() {
     boolean dense = rows.get(0).design() instanceof Design.Dense;
     long unknowns =
-        dense
-            ? median(designs(Design.Dense.class, d -> LongStream.of(d.values().length / d.count())))
-            : 1 + largest(Design.Sparse.class, s -> IntStream.of(s.indices()).asLongStream());
-    keys.propose(
-        "shape",
-        "[" + unknowns + "]",
-        dense ? "one weight for each column" : "up to the largest index seen");
+        layout.kind() == Layout.Kind.LIBSVM && layout.shape() != null
+            ? layout.shape().size()
+            : dense
+                ? median(
+                    designs(Design.Dense.class, d -> LongStream.of(d.values().length / d.count())))
+                : 1 + largest(Design.Sparse.class, s -> IntStream.of(s.indices()).asLongStream());
+    if (goesBy(layout.columnNames())) {
+      keys.propose("columns", FeedKeys.list(layout.columnNames()), "the predictors");
+      keys.propose(
+          "target", FeedKeys.text(findings.target()), "a row without it gets a prediction");
+    } else if (!keys.has("columns")) {
+      keys.propose(
+          "shape",
+          "[" + unknowns + "]",
+          dense ? "one weight for each column" : "up to the largest index seen");
+    }
     keys.propose("regularizer", "l1", "few weights matter; l2 if all of them do");
     if (layout.kind() != Layout.Kind.JSONL) {
       keys.propose("intercept", "true", "y may have an offset");
+    }
+    if (layout.kind() == Layout.Kind.TABLE) {
+      keys.propose("standardize", "auto", "columns in unlike units are solved at equal spread");
     }
     countRows();
   }
@@ -100,6 +186,10 @@ public final class Proposal {
             ? seen.width()
             : 1 + largest(Design.Cells.class, cells -> LongStream.of(cells.columns()));
     long columns = stream ? Math.min(width, ROLLING_COLUMNS) : width;
+    if (goesBy(layout.rowNames()) && findings.intervalMillis() > 0) {
+      network(columns);
+      return;
+    }
     keys.propose(
         "shape",
         "[" + height + ", " + columns + "]",
@@ -110,6 +200,18 @@ public final class Proposal {
       long messages = Math.max(1, rows.size() * columns / width / 16);
       keys.propose("window", "{messages: " + messages + "}", "an estimate after so many");
     }
+  }
+
+  private void network(long columns) {
+    long interval = findings.intervalMillis();
+    keys.propose("sensors", FeedKeys.list(layout.rowNames()), "the matrix's rows");
+    keys.propose("interval", Times.formatDuration(interval), "from one column to the next");
+    keys.propose("regularizer", "nuclear", "low rank: the sensors move together");
+    keys.propose("width", Long.toString(columns), "the newest columns");
+    keys.propose(
+        "window",
+        "{duration: " + Times.formatDuration(Math.max(1, columns / 16) * interval) + "}",
+        "an estimate after so long");
   }
 
   private void frames() {
@@ -135,8 +237,15 @@ public final class Proposal {
   }
 
   private void tomography() {
-    int bins = rows.get(0).y().length;
-    int side = Math.min(bins, WIDEST_CT_IMAGE);
+    int slices =
+        rows.get(0).design() instanceof Design.Projection projection ? projection.slices() : 1;
+    int bins = rows.get(0).y().length / slices;
+    boolean plain = rows.get(0).design() instanceof Design.View;
+    int side =
+        Math.min(bins, plain ? WIDEST_CT_IMAGE : stream ? WIDEST_LIVE_IMAGE : WIDEST_RAW_IMAGE);
+    if (slices > 1) {
+      keys.propose("slices", Integer.toString(slices), "the detector's rows");
+    }
     keys.propose("shape", "[" + side + ", " + side + "]", "the image, in pixels");
     keys.propose("regularizer", "tv", "flat regions and sharp edges");
     keys.propose("nonnegative", "true", "matter only absorbs");
@@ -146,33 +255,96 @@ public final class Proposal {
       keys.propose("geometry.bin-width", brief(width), "in pixels: the detector spans the image");
     }
     keys.propose("geometry.beam", "fan", "the source has a distance");
-    RotationAxis.bin(rows)
+    if (stream && !plain) {
+      keys.propose("geometry.centre", "auto", "the axis is found from the views");
+    }
+    List<Measurement> views = fullestSlice(slices);
+    Scan.axis(views)
         .ifPresent(
             bin ->
                 keys.propose(
                     "geometry.centre",
                     String.format(Locale.ROOT, "%.1f", bin),
                     "the bin of the axis, from the views' centres of mass"));
-    if (Double.isNaN(rows.get(0).stddev()) && !keys.has("stop")) {
-      keys.propose(
-          "max-iterations",
-          "200",
-          "a first look: without a noise level, validation would run thousands");
-    }
     if (stream) {
-      int window = Math.max(1, rows.size() / 4);
+      int window = Math.max(1, Math.min(views.size() / 4, plain ? views.size() : LIVE_WINDOW));
       keys.propose("window", "{messages: " + window + "}", "an estimate after so many views");
-      keys.propose("horizon", "{messages: " + rows.size() + "}", "from one whole scan");
+      keys.propose(
+          "horizon", "{messages: " + Math.max(1, views.size()) + "}", "from one whole scan");
+    }
+  }
+
+  /**
+   * The views of the slice that has the most matter in it, of a few. A row of air shows no axis.
+   */
+  private List<Measurement> fullestSlice(int slices) {
+    return IntStream.rangeClosed(1, TRIED_SLICES)
+        .map(i -> slices * i / (TRIED_SLICES + 1))
+        .distinct()
+        .mapToObj(index -> views(new Slice("", index, slices)))
+        .max(
+            Comparator.comparingDouble(
+                views ->
+                    views.stream()
+                        .flatMapToDouble(view -> Arrays.stream(view.y()))
+                        .filter(Double::isFinite)
+                        .sum()))
+        .orElseThrow();
+  }
+
+  private List<Measurement> views(Slice slice) {
+    var views = new ArrayList<Measurement>();
+    FlatField field = FlatField.NONE;
+    for (Measurement row : rows) {
+      try {
+        FlatField.Taken taken = field.take(slice.of(row));
+        field = taken.field();
+        if (taken.message() instanceof Measurement view) {
+          views.add(view);
+        }
+      } catch (IllegalArgumentException unfit) {
+        // The solve will report it.
+      }
+    }
+    return views;
+  }
+
+  private void coils(Design.Fourier first) {
+    Shape seen = layout.shape();
+    long height =
+        2
+            * largest(
+                Design.Fourier.class,
+                each -> IntStream.of(each.rows()).asLongStream().map(f -> Math.max(-f, f + 1)));
+    long width =
+        2
+            * largest(
+                Design.Fourier.class,
+                each -> IntStream.of(each.columns()).asLongStream().map(f -> Math.max(-f, f + 1)));
+    keys.propose(
+        "shape",
+        seen == null ? "[" + height + ", " + width + "]" : seen.toString(),
+        "the grid of k-space");
+    keys.propose(
+        "coils",
+        Integer.toString(rows.get(0).y().length / Math.max(2, 2 * first.rows().length)),
+        "each sees the image through a sensitivity of its own");
+    keys.propose("regularizer", "tv", "an image of flat regions and sharp edges");
+    if (stream) {
+      keys.propose("window", "{messages: " + rows.size() + "}", "an estimate for each acquisition");
+      keys.propose("horizon", "{messages: " + rows.size() + "}", "from that one alone");
     }
   }
 
   private void countRows() {
     if (stream) {
       long seen = rows.stream().mapToLong(row -> row.y().length).sum();
-      long horizon = Math.min(seen, LONGEST_HORIZON);
-      long window = (horizon + 9) / 10;
+      boolean predicts = keys.has("columns");
+      long horizon = predicts ? PREDICTING_HORIZON : Math.min(seen, LONGEST_HORIZON);
+      long window =
+          Math.min((Math.min(seen, horizon) + 9) / 10, predicts ? PREDICTING_WINDOW : horizon);
       keys.propose("window", "{rows: " + window + "}", "an estimate after so many new rows");
-      keys.propose("horizon", "{rows: " + horizon + "}", "from so many recent rows");
+      keys.propose("horizon", "{rows: " + horizon + "}", "from at most so many recent rows");
     }
   }
 

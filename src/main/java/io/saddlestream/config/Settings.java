@@ -1,13 +1,20 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.FeedSettings;
+import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Limits;
+import io.saddlestream.format.Words;
+import io.saddlestream.format.file.Configured;
+import io.saddlestream.format.file.DataFiles;
+import io.saddlestream.format.file.ReadOptions;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,31 +29,60 @@ public record Settings(
     Metrics metrics,
     Map<String, String> flink,
     Limits limits,
-    List<FeedEntry> feeds)
+    List<FeedEntry> feeds,
+    MessageSettings messages)
     implements Serializable {
 
   /**
    * Where and how state is kept.
    *
    * @param idleExpiry the silence after which a feed's state is dropped; null keeps it for ever
+   * @param backlogBytes the waiting messages with which a task slows its input
    */
-  public record State(String dir, Duration checkpointInterval, @Nullable Duration idleExpiry)
+  public record State(
+      String dir, Duration checkpointInterval, @Nullable Duration idleExpiry, long backlogBytes)
       implements Serializable {
+    private static final long BACKLOG_BYTES = 1L << 30;
+
     public static final State DEFAULT = new State("./state", Duration.ofSeconds(1), null);
+
+    /** With the default backlog. */
+    public State(String dir, Duration checkpointInterval, @Nullable Duration idleExpiry) {
+      this(dir, checkpointInterval, idleExpiry, BACKLOG_BYTES);
+    }
   }
 
   /**
    * Prometheus's endpoint.
    *
    * @param maxFeeds the most feeds that get series of their own
+   * @param host the one address to listen on; null is every interface
    */
-  public record Metrics(boolean enabled, int port, int maxFeeds) implements Serializable {
+  public record Metrics(boolean enabled, int port, int maxFeeds, @Nullable String host)
+      implements Serializable {
     public static final Metrics DEFAULT = new Metrics(true, 9249, 200);
+
+    /** On every interface. */
+    public Metrics(boolean enabled, int port, int maxFeeds) {
+      this(enabled, port, maxFeeds, null);
+    }
   }
 
   public Settings {
     flink = Map.copyOf(flink);
     feeds = List.copyOf(feeds);
+    kafka = kafka.predicting(feeds.stream().anyMatch(feed -> feed.settings().naming().predict()));
+  }
+
+  /** For topics that carry the product's own JSON. */
+  public Settings(
+      KafkaSettings kafka,
+      State state,
+      Metrics metrics,
+      Map<String, String> flink,
+      Limits limits,
+      List<FeedEntry> feeds) {
+    this(kafka, state, metrics, flink, limits, feeds, MessageSettings.DEFAULT);
   }
 
   /** The defaults, with these feeds. */
@@ -60,16 +96,56 @@ public record Settings(
     return entry(name).map(FeedEntry::settings);
   }
 
+  /** The model of each entry. */
+  public List<Model> models() {
+    return feeds.stream().map(entry -> entry.settings().model()).toList();
+  }
+
   /** How the estimates of the feed with this name are written. */
   public Encoding encoding(String name) {
     return entry(name).map(FeedEntry::encoding).orElse(Encoding.PLAIN);
   }
 
-  public Settings withBootstrap(String bootstrap) {
-    return new Settings(kafka.withBootstrap(bootstrap), state, metrics, flink, limits, feeds);
+  /**
+   * Opens files as these flags say, and else as their feeds are configured.
+   *
+   * @param timed whether the files are a stream, and not one problem
+   */
+  public DataFiles files(ReadOptions flags, boolean timed, Consumer<String> notes) {
+    return new DataFiles(
+        flags,
+        limits,
+        messages.format(),
+        timed,
+        name ->
+            entry(name)
+                .map(
+                    entry ->
+                        new Configured(
+                            entry.settings().model(), entry.settings().naming(), entry.files())),
+        note -> notes.accept(Words.printable(note)));
   }
 
+  public Settings withBootstrap(String bootstrap) {
+    return with(kafka.withBootstrap(bootstrap));
+  }
+
+  public Settings with(KafkaSettings other) {
+    return new Settings(other, state, metrics, flink, limits, feeds, messages);
+  }
+
+  /** A slice has its volume's entry. */
   private Optional<FeedEntry> entry(String name) {
+    return Slice.named(name)
+        .flatMap(
+            slice ->
+                firstMatch(slice.volume())
+                    .filter(
+                        entry -> entry.settings().model().instrument().slices() == slice.count()))
+        .or(() -> firstMatch(name));
+  }
+
+  private Optional<FeedEntry> firstMatch(String name) {
     for (FeedEntry entry : feeds) {
       if (entry.matches(name)) {
         return Optional.of(entry);

@@ -26,6 +26,10 @@ public final class SettingsReader {
   /** The longest configuration, which is room for thousands of entries. */
   static final int MAX_BYTES = 4 << 20;
 
+  private static final String[] KAFKA_KEYS = {
+    "bootstrap", "topics", "delivery", "group", "properties"
+  };
+
   private SettingsReader() {}
 
   /**
@@ -70,15 +74,27 @@ public final class SettingsReader {
             "metrics",
             "flink",
             "limits",
+            "messages",
             "feeds");
     Limits limits = root.get("limits", SettingsReader::limits, Limits.DEFAULT);
-    return new Settings(
-        root.get("kafka", SettingsReader::kafka, KafkaSettings.DEFAULT),
-        root.get("state", SettingsReader::state, Settings.State.DEFAULT),
-        root.get("metrics", SettingsReader::metrics, Settings.Metrics.DEFAULT),
-        root.get("flink", value -> value.options(";"), Map.of()),
-        limits,
-        feeds(root.require("feeds"), limits));
+    var settings =
+        new Settings(
+            root.get("kafka", SettingsReader::kafka, KafkaSettings.DEFAULT),
+            root.get("state", SettingsReader::state, Settings.State.DEFAULT),
+            root.get("metrics", SettingsReader::metrics, Settings.Metrics.DEFAULT),
+            root.get("flink", value -> value.options(";"), Map.of()),
+            limits,
+            feeds(root.require("feeds"), limits),
+            root.get("messages", MessageSettings::read, MessageSettings.DEFAULT));
+    List<String> topics = settings.kafka().topics().all();
+    for (String topic : topics) {
+      if (Collections.frequency(topics, topic) > 1) {
+        throw new Section(root.require("kafka"), KAFKA_KEYS)
+            .require("topics")
+            .error(Words.quote(topic) + " is named twice; each topic needs its own name");
+      }
+    }
+    return settings;
   }
 
   /** Builds nodes only, so no tag in the text can make the parser create an object. */
@@ -138,7 +154,7 @@ public final class SettingsReader {
   }
 
   private static KafkaSettings kafka(Value value) {
-    var kafka = new Section(value, "bootstrap", "topics", "delivery", "group", "properties");
+    var kafka = new Section(value, KAFKA_KEYS);
     KafkaSettings defaults = KafkaSettings.DEFAULT;
     return new KafkaSettings(
         kafka.get("bootstrap", SettingsReader::bootstrap, defaults.bootstrap()),
@@ -160,21 +176,17 @@ public final class SettingsReader {
   }
 
   private static Topics topics(Value value) {
-    var section = new Section(value, "measurements", "noise", "estimates", "health", "rejects");
+    var section =
+        new Section(
+            value, "measurements", "noise", "estimates", "health", "rejects", "predictions");
     Topics defaults = KafkaSettings.DEFAULT.topics();
-    var topics =
-        new Topics(
-            section.get("measurements", SettingsReader::kafkaName, defaults.measurements()),
-            section.get("noise", SettingsReader::kafkaName, defaults.noise()),
-            section.get("estimates", SettingsReader::kafkaName, defaults.estimates()),
-            section.get("health", SettingsReader::kafkaName, defaults.health()),
-            section.get("rejects", SettingsReader::kafkaName, defaults.rejects()));
-    for (String topic : topics.all()) {
-      if (Collections.frequency(topics.all(), topic) > 1) {
-        throw value.error(Words.quote(topic) + " is named twice; each topic needs its own name");
-      }
-    }
-    return topics;
+    return new Topics(
+        section.get("measurements", SettingsReader::kafkaName, defaults.measurements()),
+        section.get("noise", SettingsReader::kafkaName, defaults.noise()),
+        section.get("estimates", SettingsReader::kafkaName, defaults.estimates()),
+        section.get("health", SettingsReader::kafkaName, defaults.health()),
+        section.get("rejects", SettingsReader::kafkaName, defaults.rejects()),
+        section.find("predictions").map(SettingsReader::kafkaName).orElse(null));
   }
 
   private static String kafkaName(Value value) {
@@ -185,7 +197,7 @@ public final class SettingsReader {
   }
 
   private static Settings.State state(Value value) {
-    var state = new Section(value, "dir", "checkpoint-interval", "idle-expiry");
+    var state = new Section(value, "dir", "checkpoint-interval", "idle-expiry", "backlog-bytes");
     Settings.State defaults = Settings.State.DEFAULT;
     if (state.find("dir").filter(dir -> dir.text().isBlank()).isPresent()) {
       throw state.require("dir").error("cannot be empty");
@@ -201,16 +213,18 @@ public final class SettingsReader {
             .find("idle-expiry")
             .filter(expiry -> !expiry.word().equals("never"))
             .map(Value::duration)
-            .orElse(null));
+            .orElse(null),
+        state.get("backlog-bytes", v -> v.bytes(1024, 1L << 40), defaults.backlogBytes()));
   }
 
   private static Settings.Metrics metrics(Value value) {
-    var metrics = new Section(value, "enabled", "port", "max-feeds");
+    var metrics = new Section(value, "enabled", "host", "port", "max-feeds");
     Settings.Metrics defaults = Settings.Metrics.DEFAULT;
     return new Settings.Metrics(
         metrics.get("enabled", Value::flag, defaults.enabled()),
         metrics.get("port", port -> port.integer(1, 65_535), defaults.port()),
-        metrics.get("max-feeds", most -> most.integer(0, Integer.MAX_VALUE), defaults.maxFeeds()));
+        metrics.get("max-feeds", most -> most.integer(0, Integer.MAX_VALUE), defaults.maxFeeds()),
+        metrics.find("host").map(Value::text).orElse(null));
   }
 
   private static Limits limits(Value value) {
@@ -223,7 +237,8 @@ public final class SettingsReader {
             "horizon-rows",
             "horizon-bytes",
             "feeds",
-            "part-bytes");
+            "part-bytes",
+            "backlog-bytes");
     Limits defaults = Limits.DEFAULT;
     return new Limits(
         limits.get("record-bytes", v -> (int) v.bytes(1024, 1 << 30), defaults.recordBytes()),
@@ -232,6 +247,7 @@ public final class SettingsReader {
         limits.get("horizon-rows", Value::count, defaults.horizonRows()),
         limits.get("horizon-bytes", v -> v.bytes(1024, 1L << 40), defaults.horizonBytes()),
         limits.get("feeds", Value::count, defaults.feeds()),
-        limits.get("part-bytes", v -> (int) v.bytes(65_536, 1 << 30), defaults.partBytes()));
+        limits.get("part-bytes", v -> (int) v.bytes(65_536, 1 << 30), defaults.partBytes()),
+        limits.get("backlog-bytes", v -> v.bytes(1024, 1L << 40), defaults.backlogBytes()));
   }
 }

@@ -1,6 +1,5 @@
 package io.saddlestream.config;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.util.Map;
 
 /** A commented configuration to start from. */
@@ -17,7 +16,9 @@ public final class Starter {
       state:
         dir: ./state                    # checkpoints, from which `run` resumes
 
-      feeds:                            # the first entry that matches a feed's name applies
+      metrics:
+        host: 127.0.0.1                 # remove this to let other machines scrape them
+
       """;
 
   private Starter() {}
@@ -25,16 +26,25 @@ public final class Starter {
   /**
    * The text for these feeds, by their names or patterns.
    *
+   * @param messages the keys of that section
    * @throws ConfigException if their keys do not make a configuration
    */
-  public static String yaml(Map<String, FeedKeys> feeds) {
+  public static String yaml(Map<String, FeedKeys> feeds, Map<String, String> messages) {
     var yaml = new StringBuilder(HEAD);
+    if (!messages.isEmpty()) {
+      yaml.append(
+          "messages:                         # the topic carries records like the sample's\n");
+      messages.forEach(
+          (key, value) -> yaml.append("  " + key + ": " + FeedKeys.text(value) + "\n"));
+    }
+    yaml.append(
+        "feeds:                            # the first entry that matches a feed's name applies\n");
     feeds.forEach(
         (match, keys) -> {
           // Checked on its own first, so that an error names no line of a file that nobody has
           // seen.
           keys.model();
-          yaml.append("  - match: ").append(quoted(match)).append('\n');
+          yaml.append("  - match: ").append(FeedKeys.quoted(match)).append('\n');
           keys.lines().forEach(line -> yaml.append("    ").append(line).append('\n'));
           if (!keys.has("stop")) {
             yaml.append(
@@ -43,15 +53,5 @@ public final class Starter {
         });
     SettingsReader.parse(yaml.toString());
     return yaml.toString();
-  }
-
-  /** JSON's strings are YAML's too, once the characters that YAML forbids are escaped. */
-  private static String quoted(String name) {
-    var text = new StringBuilder("\"");
-    for (char c : JsonStringEncoder.getInstance().quoteAsString(name)) {
-      boolean unsafe = (c >= 0x7F && c <= 0xA0) || c == 0x2028 || c == 0x2029 || c >= 0xFEFF;
-      text.append(unsafe ? "\\u%04X".formatted((int) c) : String.valueOf(c));
-    }
-    return text.append('"').toString();
   }
 }

@@ -1,5 +1,6 @@
 package io.saddlestream.config;
 
+import io.saddlestream.format.Times;
 import io.saddlestream.format.Words;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -122,17 +123,11 @@ record Value(String file, String path, Node node) {
   /** From a millisecond to a hundred years. */
   Duration duration() {
     String advice = "must be a time with its unit, such as 500ms, 1.5s, 2min, 1h or 7d";
-    Matcher parts = quantity(advice);
-    long unit =
-        switch (parts.group(2)) {
-          case "ms", "millis", "millisecond", "milliseconds" -> 1;
-          case "s", "sec", "secs", "second", "seconds" -> 1000;
-          case "m", "min", "mins", "minute", "minutes" -> 60_000;
-          case "h", "hour", "hours" -> 3_600_000;
-          case "d", "day", "days" -> 86_400_000;
-          default -> throw error(advice + ", not " + describe());
-        };
-    return Duration.ofMillis(scale(parts, unit, 1, Duration.ofDays(36_525).toMillis(), "ms"));
+    double millis = Times.parseDuration(text());
+    if (Double.isNaN(millis)) {
+      throw error(advice + ", not " + describe());
+    }
+    return Duration.ofMillis(within(millis, 1, Duration.ofDays(36_525).toMillis(), "ms"));
   }
 
   long bytes(long least, long most) {
@@ -149,7 +144,8 @@ record Value(String file, String path, Node node) {
           case "gib" -> 1 << 30;
           default -> throw error(advice + ", not " + describe());
         };
-    return scale(parts, unit, least, most, "bytes");
+    BigDecimal bytes = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit));
+    return within(bytes.doubleValue(), least, most, "bytes");
   }
 
   List<Value> list() {
@@ -161,6 +157,11 @@ record Value(String file, String path, Node node) {
       items.add(new Value(file, path + "[" + items.size() + "]", item));
     }
     return items;
+  }
+
+  /** A list's items, or a single value as a list of one. */
+  List<String> texts() {
+    return isScalar() ? List.of(text()) : list().stream().map(Value::text).toList();
   }
 
   /** A mapping's entries, from each key to its value. */
@@ -221,8 +222,7 @@ record Value(String file, String path, Node node) {
     return parts;
   }
 
-  private long scale(Matcher parts, long unit, long least, long most, String unitName) {
-    double amount = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit)).doubleValue();
+  private long within(double amount, long least, long most, String unitName) {
     if (amount < least || amount > most) {
       throw error("must be from %d to %d %s, not %s".formatted(least, most, unitName, describe()));
     }

@@ -53,7 +53,7 @@ public final class Demo implements AutoCloseable {
         new Settings(
             usual.kafka(),
             new Settings.State(dir.toString(), usual.state().checkpointInterval(), null),
-            new Settings.Metrics(true, metricsPort, usual.metrics().maxFeeds()),
+            new Settings.Metrics(true, metricsPort, usual.metrics().maxFeeds(), "127.0.0.1"),
             usual.flink(),
             usual.limits(),
             usual.feeds());

@@ -5,6 +5,7 @@ import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Part;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
@@ -41,8 +42,7 @@ record Phantom(Instrument scanner) implements Scene {
   public Exact measure(long time, RandomGenerator random) {
     var view = new Design.View(Math.floorMod(time / period(), 1_000_000) * GOLDEN_ANGLE % 180);
     double[] y = new double[scanner.shape().width()];
-    Operators.of(scanner, List.of(new Operators.Part(view, y.length)), 0, Workers.ONE)
-        .apply(at(time), y);
+    Operators.of(scanner, List.of(new Part(view, y.length)), 0, Workers.ONE).apply(at(time), y);
     return new Exact(view, y);
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.demo.SimulatedFeed.Report;
+import io.saddlestream.feed.Feed;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Model;
 import io.saddlestream.live.Simulator;
@@ -29,6 +30,7 @@ final class Simulation implements Simulator {
         List.of(
             new SimulatedFeed("probe", new Probe(unknowns, false), Report.NOISE_TOPIC),
             new SimulatedFeed("probe-unrated", new Probe(unknowns, true), Report.NEVER),
+            new SimulatedFeed("plant", new Plant(), Report.NEVER),
             new SimulatedFeed(
                 "ct-scanner", new Phantom(model("ct-scanner").instrument()), Report.EACH_MESSAGE),
             new SimulatedFeed(

@@ -61,12 +61,12 @@ final class AgainstLasso {
 
   private AgainstLasso() {}
 
-  static List<Finding> run(Lab lab) throws IOException {
+  static List<Finding> run(Lab lab, String name) throws IOException {
     SparseTable table = table(lab);
     List<Fold> folds = Fold.split(table, FOLDS, lab.random(1));
     // Unrecorded, so that neither side is timed before it is compiled.
     folds.get(0).lasso(Arrays.copyOf(GRID, GRID.length / 2), () -> {});
-    folds.get(0).iterate(Pace.BRISK, true, ITERATIONS);
+    folds.get(0).iterate(StepRatio.BRISK, true, ITERATIONS);
 
     var unfinished = new AtomicInteger();
     var done = new AtomicInteger();
@@ -88,17 +88,17 @@ final class AgainstLasso {
             onFolds.apply(fold -> fold.lasso(GRID, unfinished::incrementAndGet)));
     var last =
         new Result(
-            "Last iterate, " + Pace.EQUAL.label(),
+            "Last iterate, " + StepRatio.EQUAL.label(),
             "iteration",
             ks,
-            onFolds.apply(fold -> fold.iterate(Pace.EQUAL, false, ITERATIONS)));
+            onFolds.apply(fold -> fold.iterate(StepRatio.EQUAL, false, ITERATIONS)));
     var averaged =
         new Result(
-            "Averaged iterate, " + Pace.BRISK.label(),
+            "Averaged iterate, " + StepRatio.BRISK.label(),
             "iteration",
             ks,
-            onFolds.apply(fold -> fold.iterate(Pace.BRISK, true, ITERATIONS)));
-    write(lab, List.of(lasso, last, averaged));
+            onFolds.apply(fold -> fold.iterate(StepRatio.BRISK, true, ITERATIONS)));
+    write(lab, name, List.of(lasso, last, averaged));
     return List.of(
         errors(table, lasso, last, averaged), times(lasso, last, averaged, unfinished.get()));
   }
@@ -156,7 +156,7 @@ final class AgainstLasso {
             unfinished == 0 ? "" : ", with " + unfinished + " solves cut off at their limit"));
   }
 
-  private static void write(Lab lab, List<Result> results) throws IOException {
+  private static void write(Lab lab, String name, List<Result> results) throws IOException {
     var charts = new ArrayList<Chart>();
     var rows = new ArrayList<List<?>>();
     for (Result result : results) {
@@ -181,7 +181,7 @@ final class AgainstLasso {
       }
       charts.add(chart);
     }
-    lab.plot(Experiment.LASSO.toString(), charts);
-    lab.csv(Experiment.LASSO.toString(), "method,fold,point,held_out_mse,seconds", rows);
+    lab.plot(name, charts);
+    lab.csv(name, "method,fold,point,held_out_mse,seconds", rows);
   }
 }

@@ -14,9 +14,9 @@ import java.util.function.Function;
 /** The paper's bounds along paths of its sparse problem. Each holds if no iterate exceeds it. */
 final class Bounds {
   private static final double[] DELTAS = {0, 0.1, 1, 6};
-  private static final List<Pace> PACES = List.of(Pace.EQUAL, Pace.SLOW);
+  private static final List<StepRatio> RATIOS = List.of(StepRatio.EQUAL, StepRatio.SLOW);
 
-  private record Walk(Pace pace, double delta, BoundedPath path) {}
+  private record Walk(StepRatio ratio, double delta, BoundedPath path) {}
 
   private record Bound(
       String claim,
@@ -27,7 +27,7 @@ final class Bounds {
 
   private Bounds() {}
 
-  static List<Finding> run(Lab lab) throws IOException {
+  static List<Finding> run(Lab lab, String name) throws IOException {
     Planted problem = Planted.sparse(lab.random(0));
     Saddle saddle = Saddle.of(problem, 1_000_000);
     List<Walk> walks = walks(problem, saddle, lab);
@@ -64,21 +64,20 @@ final class Bounds {
             BoundedPath::gap,
             BoundedPath::printedExactBound));
     findings.addAll(0, bounds.stream().map(Bounds::finding).toList());
-    lab.plot(Experiment.BOUNDS.toString(), bounds.stream().map(Bounds::chart).toList());
-    lab.csv(
-        Experiment.BOUNDS.toString(), "claim,steps,delta,iteration,measured,bound", rows(bounds));
+    lab.plot(name, bounds.stream().map(Bounds::chart).toList());
+    lab.csv(name, "claim,steps,delta,iteration,measured,bound", rows(bounds));
     return findings;
   }
 
   private static List<Walk> walks(Planted problem, Saddle saddle, Lab lab) {
     var walks = new ArrayList<Walk>();
-    for (Pace pace : PACES) {
+    for (StepRatio ratio : RATIOS) {
       for (double delta : DELTAS) {
         double[] data = problem.noisy(delta, lab.random(2));
         int iterations = lab.quick() ? 2000 : 5000;
-        var path = BoundedPath.walk(problem, saddle, data, problem.steps(pace, data), iterations);
-        walks.add(new Walk(pace, delta, path));
-        lab.progress().accept((double) walks.size() / PACES.size() / DELTAS.length);
+        var path = BoundedPath.walk(problem, saddle, data, problem.steps(ratio, data), iterations);
+        walks.add(new Walk(ratio, delta, path));
+        lab.progress().accept((double) walks.size() / RATIOS.size() / DELTAS.length);
       }
     }
     return walks;
@@ -104,13 +103,13 @@ final class Bounds {
   private static Chart chart(Bound bound) {
     var chart =
         new Chart(bound.claim() + " (dashed)", Axis.log("iteration"), Axis.log(bound.quantity()));
-    boolean oneLevel = bound.walks().size() == PACES.size();
+    boolean oneLevel = bound.walks().size() == RATIOS.size();
     for (Walk walk : bound.walks()) {
-      if (oneLevel || walk.pace() == Pace.EQUAL) {
+      if (oneLevel || walk.ratio() == StepRatio.EQUAL) {
         double[] measured = bound.measured().apply(walk.path());
         double[] ks = Curves.iterations(measured.length);
         chart
-            .add(oneLevel ? walk.pace().label() : "δ = " + walk.delta(), Style.LINE, ks, measured)
+            .add(oneLevel ? walk.ratio().label() : "δ = " + walk.delta(), Style.LINE, ks, measured)
             .alike("", Style.DASHED, ks, bound.limit().apply(walk.path()));
       }
     }
@@ -127,7 +126,7 @@ final class Bounds {
         for (int k = 0; k < measured.length; k += 1 + k / 43) {
           rows.add(
               List.of(
-                  bound.claim(), walk.pace().label(), walk.delta(), k + 1, measured[k], limit[k]));
+                  bound.claim(), walk.ratio().label(), walk.delta(), k + 1, measured[k], limit[k]));
         }
       }
     }

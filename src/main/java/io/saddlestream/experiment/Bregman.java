@@ -26,13 +26,13 @@ final class Bregman {
 
   private Bregman() {}
 
-  static List<Finding> run(Lab lab) throws IOException {
+  static List<Finding> run(Lab lab, String name) throws IOException {
     Planted problem = Planted.sparse(200, 500, NON_ZEROS, lab.random(0));
     Saddle saddle = Saddle.of(problem, 100_000);
     Regularizer j = problem.j();
     double value = j.value(saddle.w());
     ChambollePock iteration =
-        problem.iteration(problem.y(), problem.steps(Pace.EQUAL, problem.y()));
+        problem.iteration(problem.y(), problem.steps(StepRatio.EQUAL, problem.y()));
     double[] distance = new double[ITERATIONS];
     double[] residual = new double[ITERATIONS];
     double[] divergence = new double[ITERATIONS];
@@ -56,8 +56,8 @@ final class Bregman {
             .add("‖w − w*‖", Style.LINE, ks, distance)
             .add("‖Xw − y‖", Style.LINE, ks, residual)
             .add("Bregman divergence", Style.LINE, ks, divergence);
-    lab.plot(Experiment.BREGMAN.toString(), List.of(chart));
-    lab.csv(Experiment.BREGMAN.toString(), "iteration,distance,residual,divergence", rows);
+    lab.plot(name, List.of(chart));
+    lab.csv(name, "iteration,distance,residual,divergence", rows);
     String claim = "The Bregman divergence vanishes before the distance does";
     if (vanished == ITERATIONS) {
       return List.of(

@@ -15,12 +15,12 @@ public enum Experiment {
 
   public List<Finding> run(Lab lab) throws IOException {
     return switch (this) {
-      case BREGMAN -> Bregman.run(lab);
-      case BOUNDS -> Bounds.run(lab);
-      case SPARSE -> SemiConvergence.sparse(lab);
-      case STOPPING_TIME -> StoppingTime.run(lab);
-      case LASSO -> AgainstLasso.run(lab);
-      case LOW_RANK -> SemiConvergence.lowRank(lab);
+      case BREGMAN -> Bregman.run(lab, toString());
+      case BOUNDS -> Bounds.run(lab, toString());
+      case SPARSE -> SemiConvergence.sparse(lab, toString());
+      case STOPPING_TIME -> StoppingTime.run(lab, toString());
+      case LASSO -> AgainstLasso.run(lab, toString());
+      case LOW_RANK -> SemiConvergence.lowRank(lab, toString());
     };
   }
 

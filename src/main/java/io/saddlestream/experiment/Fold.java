@@ -35,7 +35,7 @@ record Fold(SparseTable training, LinearOperator heldOut, double[] heldOutY) {
   /**
    * The optimization path, of the last iterates or their running mean. The norm is on the clock.
    */
-  Score iterate(Pace pace, boolean averaged, int iterations) {
+  Score iterate(StepRatio ratio, boolean averaged, int iterations) {
     LinearOperator x = training.x();
     double[] y = training.y();
     long start = now();
@@ -44,7 +44,7 @@ record Fold(SparseTable training, LinearOperator heldOut, double[] heldOutY) {
     if (j.dualNorm(Planted.adjoint(x, y)) == 0) {
       return score(iterations, start, k -> mean);
     }
-    var iteration = new ChambollePock(x, y, j, pace.steps(x, Norms.bound(x), j, y));
+    var iteration = new ChambollePock(x, y, j, ratio.steps(x, Norms.bound(x), j, y));
     return score(
         iterations,
         start,

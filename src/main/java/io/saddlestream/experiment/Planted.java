@@ -9,6 +9,7 @@ import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.Norms;
 import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Part;
 import io.saddlestream.regularizer.Bias;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.regularizer.Regularizers;
@@ -78,7 +79,7 @@ record Planted(
             Arrays.stream(cells).map(cell -> cell / side).toArray(),
             Arrays.stream(cells).mapToLong(cell -> cell % side).toArray());
     Shape shape = Shape.matrix(side, side);
-    var parts = List.of(new Operators.Part(design, cells.length));
+    var parts = List.of(new Part(design, cells.length));
     return of(
         () -> Operators.of(Instrument.of(shape), parts, 0, Workers.ONE),
         Bias.of("nuclear"),
@@ -109,8 +110,8 @@ record Planted(
     return noisy;
   }
 
-  Steps steps(Pace pace, double[] data) {
-    return pace.steps(operators.get(), norm, j(), data);
+  Steps steps(StepRatio ratio, double[] data) {
+    return ratio.steps(operators.get(), norm, j(), data);
   }
 
   /** The iteration on these data, at zero. */
@@ -119,8 +120,8 @@ record Planted(
   }
 
   /** ‖w_k − target‖ for k from 1. */
-  double[] distances(double[] data, Pace pace, double[] target, int iterations) {
-    ChambollePock iteration = iteration(data, steps(pace, data));
+  double[] distances(double[] data, StepRatio ratio, double[] target, int iterations) {
+    ChambollePock iteration = iteration(data, steps(ratio, data));
     double[] distances = new double[iterations];
     for (int k = 0; k < iterations; k++) {
       iteration.step();

@@ -20,7 +20,7 @@ record Saddle(double[] w, double[] theta, double[] subgradient, double error) {
    * restarts from its mean, in rounds that lengthen when they gain too little.
    */
   static Saddle of(Planted problem, int mostIterations) {
-    Steps steps = problem.steps(Pace.BRISK, problem.y());
+    Steps steps = problem.steps(StepRatio.BRISK, problem.y());
     ChambollePock iteration = problem.iteration(problem.y(), steps);
     double error = Double.POSITIVE_INFINITY;
     int round = FIRST_ROUND;

@@ -22,28 +22,33 @@ final class SemiConvergence {
   private static final double DIP = 0.02;
 
   private record Panel(
-      String name, Planted problem, Saddle saddle, Pace pace, int iterations, double... deltas) {
+      String name,
+      Planted problem,
+      Saddle saddle,
+      StepRatio ratio,
+      int iterations,
+      double... deltas) {
     String title() {
-      return name + ", " + pace.label();
+      return name + ", " + ratio.label();
     }
   }
 
   private SemiConvergence() {}
 
-  static List<Finding> sparse(Lab lab) throws IOException {
+  static List<Finding> sparse(Lab lab, String name) throws IOException {
     Planted problem = Planted.sparse(lab.random(0));
     Saddle saddle = Saddle.of(problem, lab.quick() ? 100_000 : 1_000_000);
     int iterations = lab.quick() ? 3000 : 10_000;
     Planted easy = Planted.sparse(200, 500, 20, lab.random(1));
     return run(
         lab,
-        Experiment.SPARSE,
+        name,
         "Semi-convergence for l1",
         new Panel(
             "75 non-zeros of 500, 200 rows",
             problem,
             saddle,
-            Pace.EQUAL,
+            StepRatio.EQUAL,
             iterations,
             0.5,
             1,
@@ -54,7 +59,7 @@ final class SemiConvergence {
             "20 non-zeros of 500, 200 rows",
             easy,
             Saddle.of(easy, 100_000),
-            Pace.SLOW,
+            StepRatio.SLOW,
             iterations,
             0.5,
             1,
@@ -63,22 +68,22 @@ final class SemiConvergence {
             6));
   }
 
-  static List<Finding> lowRank(Lab lab) throws IOException {
+  static List<Finding> lowRank(Lab lab, String name) throws IOException {
     Planted small = Planted.lowRank(20, 5, 0.2, lab.random(0));
     Planted large = Planted.lowRank(100, 5, 0.4, lab.random(1));
     return run(
         lab,
-        Experiment.LOW_RANK,
+        name,
         "Semi-convergence for matrix completion",
         new Panel(
             "20 × 20, rank 5, 20 % seen",
-            small, Saddle.of(small, 20_000), Pace.EQUAL, 1000, 2, 4, 5.7, 8),
+            small, Saddle.of(small, 20_000), StepRatio.EQUAL, 1000, 2, 4, 5.7, 8),
         new Panel(
             "100 × 100, rank 5, 40 % seen",
-            large, Saddle.of(large, 1000), Pace.EQUAL, lab.quick() ? 200 : 1000, 1, 2, 4));
+            large, Saddle.of(large, 1000), StepRatio.EQUAL, lab.quick() ? 200 : 1000, 1, 2, 4));
   }
 
-  private static List<Finding> run(Lab lab, Experiment name, String claim, Panel... panels)
+  private static List<Finding> run(Lab lab, String name, String claim, Panel... panels)
       throws IOException {
     var charts = new ArrayList<Chart>();
     var rows = new ArrayList<List<?>>();
@@ -103,8 +108,8 @@ final class SemiConvergence {
               join("%.0f", Arrays.stream(depths).map(depth -> 100 * depth).toArray())));
       lab.progress().accept((double) charts.size() / panels.length);
     }
-    lab.plot(name.toString(), charts);
-    lab.csv(name.toString(), "problem,delta,iteration,relative_distance", rows);
+    lab.plot(name, charts);
+    lab.csv(name, "problem,delta,iteration,relative_distance", rows);
     Verdict verdict =
         Verdict.of(
             Arrays.stream(dips.get(0)).allMatch(depth -> depth >= DIP),
@@ -125,7 +130,7 @@ final class SemiConvergence {
             delta -> {
               double[] data = panel.problem().noisy(delta, lab.random(2));
               double[] path =
-                  panel.problem().distances(data, panel.pace(), solution, panel.iterations());
+                  panel.problem().distances(data, panel.ratio(), solution, panel.iterations());
               Vectors.scale(path, 1 / Vectors.norm(solution));
               return path;
             })

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * explains 90 % of the variance of the mean 1/k*; in part if it explains half with either steps.
  */
 final class StoppingTime {
-  private static final List<Pace> PACES = List.of(Pace.EQUAL, Pace.SLOW);
+  private static final List<StepRatio> RATIOS = List.of(StepRatio.EQUAL, StepRatio.SLOW);
   private static final double[] DELTAS =
       IntStream.range(0, 20).mapToDouble(i -> 0.1 + i * (6 - 0.1) / 19).toArray();
 
@@ -48,7 +48,7 @@ final class StoppingTime {
 
   private StoppingTime() {}
 
-  static List<Finding> run(Lab lab) throws IOException {
+  static List<Finding> run(Lab lab, String name) throws IOException {
     Planted problem = Planted.sparse(lab.random(0));
     double[] solution = Saddle.of(problem, lab.quick() ? 100_000 : 1_000_000).w();
     int draws = lab.quick() ? 10 : 100;
@@ -57,7 +57,7 @@ final class StoppingTime {
     var rows = new ArrayList<List<?>>();
     var lines = new ArrayList<Line>();
     var evidence = new StringBuilder(text("%d draws at each of 20 levels.", draws));
-    for (Pace pace : PACES) {
+    for (StepRatio ratio : RATIOS) {
       double[] inverses = new double[DELTAS.length];
       Arrays.parallelSetAll(
           inverses,
@@ -66,7 +66,7 @@ final class StoppingTime {
             double sum = 0;
             for (int draw = 0; draw < draws; draw++) {
               double[] data = problem.noisy(DELTAS[level], random);
-              double[] path = problem.distances(data, pace, solution, lab.quick() ? 1500 : 5000);
+              double[] path = problem.distances(data, ratio, solution, lab.quick() ? 1500 : 5000);
               sum += 1.0 / (Curves.best(path) + 1);
               lab.progress().accept(done.incrementAndGet() / 2.0 / draws / DELTAS.length);
             }
@@ -74,17 +74,17 @@ final class StoppingTime {
           });
       Line line = Line.through(DELTAS, inverses);
       lines.add(line);
-      charts.add(chart(pace, inverses, line));
+      charts.add(chart(ratio, inverses, line));
       for (int level = 0; level < DELTAS.length; level++) {
-        rows.add(List.of(pace.label(), DELTAS[level], draws, inverses[level]));
+        rows.add(List.of(ratio.label(), DELTAS[level], draws, inverses[level]));
       }
       evidence.append(
           text(
               " With %s, mean 1/k* = %.2g δ %+.2g with R² = %.2f.",
-              pace.label(), line.slope(), line.intercept(), line.rSquared()));
+              ratio.label(), line.slope(), line.intercept(), line.rSquared()));
     }
-    lab.plot(Experiment.STOPPING_TIME.toString(), charts);
-    lab.csv(Experiment.STOPPING_TIME.toString(), "steps,delta,draws,mean_inverse_time", rows);
+    lab.plot(name, charts);
+    lab.csv(name, "steps,delta,draws,mean_inverse_time", rows);
     Verdict verdict =
         Verdict.of(
             lines.get(0).risesAndExplains(0.9),
@@ -92,10 +92,10 @@ final class StoppingTime {
     return List.of(new Finding("1/k* is linear in δ", verdict, evidence.toString()));
   }
 
-  private static Chart chart(Pace pace, double[] inverses, Line line) {
+  private static Chart chart(StepRatio ratio, double[] inverses, Line line) {
     double[] fitted = Arrays.stream(DELTAS).map(d -> line.intercept() + line.slope() * d).toArray();
     return new Chart(
-            "Best stopping time, " + pace.label(), Axis.linear("δ"), Axis.linear("mean 1/k*"))
+            "Best stopping time, " + ratio.label(), Axis.linear("δ"), Axis.linear("mean 1/k*"))
         .add("measured", Style.POINTS, DELTAS, inverses)
         .add(text("line, R² = %.2f", line.rSquared()), Style.DASHED, DELTAS, fitted);
   }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * newer on the heap, so a message that is taken before the next save is never written.
  */
 final class Backlog {
-  private final Ledger ledger;
+  private final FeedCounters counters;
   private final FeedStore store;
   private final Deque<Message> unsaved = new ArrayDeque<>();
   private long unsavedBytes;
@@ -17,8 +17,8 @@ final class Backlog {
   /** The head, once it has been read from the store. */
   private @Nullable Message fetched;
 
-  Backlog(Ledger ledger, FeedStore store) {
-    this.ledger = ledger;
+  Backlog(FeedCounters counters, FeedStore store) {
+    this.counters = counters;
     this.store = store;
   }
 
@@ -26,12 +26,12 @@ final class Backlog {
     long bytes = Messages.bytes(message);
     unsaved.addLast(message);
     unsavedBytes += bytes;
-    ledger.backlogBytes += bytes;
-    ledger.backlogTail++;
+    counters.backlogBytes += bytes;
+    counters.backlogTail++;
   }
 
   boolean isEmpty() {
-    return ledger.backlogHead == ledger.backlogTail;
+    return counters.backlogHead == counters.backlogTail;
   }
 
   /** Whether the head has yet to be read from the store, and so may predate the settings. */
@@ -40,7 +40,7 @@ final class Backlog {
   }
 
   private boolean headIsSaved() {
-    return ledger.backlogTail - ledger.backlogHead > unsaved.size();
+    return counters.backlogTail - counters.backlogHead > unsaved.size();
   }
 
   Message head() {
@@ -48,7 +48,7 @@ final class Backlog {
       return unsaved.getFirst();
     }
     if (fetched == null) {
-      fetched = store.waiting(ledger.backlogHead);
+      fetched = store.waiting(counters.backlogHead);
     }
     return fetched;
   }
@@ -56,22 +56,26 @@ final class Backlog {
   void removeHead() {
     long bytes = Messages.bytes(head());
     if (headIsSaved()) {
-      store.removeWaiting(ledger.backlogHead);
+      store.removeWaiting(counters.backlogHead);
       fetched = null;
     } else {
       unsaved.removeFirst();
       unsavedBytes -= bytes;
     }
-    ledger.backlogHead++;
-    ledger.backlogBytes = isEmpty() ? 0 : ledger.backlogBytes - bytes;
-    ledger.taken = 0;
+    counters.backlogHead++;
+    counters.backlogBytes = isEmpty() ? 0 : counters.backlogBytes - bytes;
+    counters.taken = 0;
   }
 
   void save() {
-    for (long number = ledger.backlogTail - unsaved.size(); !unsaved.isEmpty(); number++) {
+    for (long number = counters.backlogTail - unsaved.size(); !unsaved.isEmpty(); number++) {
       store.putWaiting(number, unsaved.removeFirst());
     }
     unsavedBytes = 0;
+  }
+
+  long unsavedBytes() {
+    return unsavedBytes;
   }
 
   long heapBytes() {

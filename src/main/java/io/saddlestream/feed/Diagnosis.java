@@ -1,16 +1,14 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.feed.Health.Status;
-import io.saddlestream.solver.Lessons.Choice;
+import io.saddlestream.operator.Instrument;
+import io.saddlestream.solver.LearnedTuning.Choice;
 import io.saddlestream.solver.Outcome;
+import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.StopReason;
 
-/**
- * Reads a finished solve for what an operator should know.
- *
- * @param crowded whether an estimate that should be sparse spends an entry on every other row
- */
-record Diagnosis(Readings readings, Outcome outcome, Watch watch, boolean crowded) {
+/** Reads a finished solve for what an operator should know. */
+record Diagnosis(WindowProblem window, Outcome outcome, WarmStart past) {
   /** The residual may exceed δ by this share, and by three standard errors of the noise's norm. */
   private static final double TOLERANCE = 0.25;
 
@@ -19,18 +17,52 @@ record Diagnosis(Readings readings, Outcome outcome, Watch watch, boolean crowde
   private static final double OVERSTATED = 0.25;
   private static final double UNDERSTATED = 9;
 
+  Solution solution(Instrument instrument) {
+    Prior prior = window.problem().prior();
+    int complexity = prior.j().complexity(outcome.w());
+    double residual = Math.sqrt(window.readings().errors(outcome.fitted(), 0, 0).squares());
+
+    Coverage coverage = Coverage.of(instrument, window);
+    var health =
+        new Health(
+            window.readings().count(),
+            delta(residual),
+            window.readings().noiseKnown(),
+            outcome.stoppingTime(),
+            outcome.iterations(),
+            outcome.reason(),
+            residual,
+            prior.j().value(outcome.w()),
+            complexity,
+            Math.sqrt(past.prediction().mean()),
+            0,
+            status());
+    return new Solution(
+        window.toEstimate(outcome.w()),
+        outcome.intercept(),
+        health,
+        coverage.unseenRows(),
+        coverage.unseenColumns());
+  }
+
   Status status() {
-    Choice choice = outcome.lessons().choice();
+    // An estimate that should be sparse is crowded if it spends an entry on every other row.
+    Prior prior = window.problem().prior();
+    boolean crowded =
+        prior.traits().sparse()
+            && 2L * prior.j().complexity(outcome.w()) > window.readings().count();
+    Choice choice = outcome.learned().choice();
     if (outcome.reason() == StopReason.DIVERGED) {
       return Status.DIVERGED;
     }
-    if (watch.changed()) {
+    if (past.detector().changed()) {
       return Status.CHANGED;
     }
     if (outcome.reason() == StopReason.ITERATION_CAP) {
       return Status.CAPPED;
     }
-    if (readings.noiseKnown() && (residualContradictsNoise() || predictionContradictsNoise())) {
+    if (window.readings().noiseKnown()
+        && (residualContradictsNoise() || predictionContradictsNoise(crowded))) {
       return Status.NOISE_MISMATCH;
     }
     return choice != null && choice.poor() ? Status.POOR_FIT : Status.OK;
@@ -38,30 +70,30 @@ record Diagnosis(Readings readings, Outcome outcome, Watch watch, boolean crowde
 
   /** A count of iterations, or held-out rows, may stop a path wherever they like. */
   private boolean residualContradictsNoise() {
-    double allowed = 1 + TOLERANCE + 3 / Math.sqrt(2.0 * readings.count());
+    double allowed = 1 + TOLERANCE + 3 / Math.sqrt(2.0 * window.readings().count());
     return outcome.reason() != StopReason.FIXED
         && outcome.reason() != StopReason.HOLDOUT
         && outcome.reason() != StopReason.DISCREPANCY
-        && outcome.weightedResidual() > allowed * readings.weightedDelta();
+        && outcome.weightedResidual() > allowed * window.problem().weightedDelta();
   }
 
-  private boolean predictionContradictsNoise() {
-    boolean full = readings.overlaps() && readings.numbers().first() > 0;
-    return watch.errorOverNoise() < OVERSTATED
-        || (full && crowded && watch.errorOverNoise() > UNDERSTATED);
+  private boolean predictionContradictsNoise(boolean crowded) {
+    boolean full = window.readings().overlaps() && window.readings().numbers().first() > 0;
+    return past.detector().errorOverNoise() < OVERSTATED
+        || (full && crowded && past.detector().errorOverNoise() > UNDERSTATED);
   }
 
   /**
    * δ as reported, or else inferred. The residual understates the noise by about the factor by
    * which the held-out error overstates it, so their geometric mean is close.
    */
-  double delta(double residual) {
-    if (readings.noiseKnown()) {
-      return readings.delta();
+  private double delta(double residual) {
+    if (window.readings().noiseKnown()) {
+      return window.readings().delta();
     }
-    Choice choice = outcome.lessons().choice();
+    Choice choice = outcome.learned().choice();
     return choice == null
         ? residual
-        : Math.sqrt(residual * Math.sqrt(readings.count() * choice.heldOutError()));
+        : Math.sqrt(residual * Math.sqrt(window.readings().count() * choice.heldOutError()));
   }
 }

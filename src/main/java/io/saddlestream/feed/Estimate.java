@@ -12,6 +12,7 @@ import java.util.OptionalLong;
  * @param lateRows the rows of this window that were older than an earlier window's
  * @param expiredRows the rows since the last estimate that were too old for the horizon
  * @param restarted whether the feed may have had earlier estimates, whose state expired
+ * @param lateLevels the noise levels since the last estimate that came after a window they cover
  */
 public record Estimate(
     String feed,
@@ -22,4 +23,47 @@ public record Estimate(
     OptionalLong firstColumn,
     int lateRows,
     int expiredRows,
-    boolean restarted) {}
+    boolean restarted,
+    Annotation annotation,
+    int lateLevels) {
+
+  /** Without names. */
+  public Estimate(
+      String feed,
+      long sequence,
+      long time,
+      Shape shape,
+      Solution solution,
+      OptionalLong firstColumn,
+      int lateRows,
+      int expiredRows,
+      boolean restarted) {
+    this(
+        feed,
+        sequence,
+        time,
+        shape,
+        solution,
+        firstColumn,
+        lateRows,
+        expiredRows,
+        restarted,
+        Annotation.NONE,
+        0);
+  }
+
+  public Estimate with(Annotation other) {
+    return new Estimate(
+        feed,
+        sequence,
+        time,
+        shape,
+        solution,
+        firstColumn,
+        lateRows,
+        expiredRows,
+        restarted,
+        other,
+        lateLevels);
+  }
+}

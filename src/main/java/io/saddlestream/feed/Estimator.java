@@ -1,21 +1,17 @@
 package io.saddlestream.feed;
 
-import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.Operators;
-import io.saddlestream.regularizer.Regularizer;
-import io.saddlestream.regularizer.Regularizers;
-import io.saddlestream.solver.Lessons;
-import io.saddlestream.solver.Method;
-import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.PathListener;
-import io.saddlestream.solver.Tuning;
+import io.saddlestream.solver.Prior;
+import io.saddlestream.solver.Resumable;
+import io.saddlestream.solver.Stop;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one feed's horizons into estimates. Each is a function of the model, the {@link Memory} and
- * the horizon, bit for bit: all else that this holds is a cache or a paused solve, and may be lost.
+ * Turns one feed's horizons into estimates. Each is a function of the model, the {@link
+ * SolverState} and the horizon, bit for bit: all else that this holds is a cache or a paused solve,
+ * and may be lost.
  */
 public final class Estimator implements WindowSolver {
   /** The multiplications in a batch that takes some tens of milliseconds. */
@@ -25,102 +21,145 @@ public final class Estimator implements WindowSolver {
   private static final int WORKSPACES = 4;
 
   private final Model model;
-  private final Method method;
-  private final Origin origin;
-  private final Regularizer j;
-  private final DenseRows denseRows;
+  private final HorizonSolver whole;
+  private final @Nullable CoilWindow coils;
+  private final @Nullable ScanSolver scans;
+  private final @Nullable RecursiveUpdate recursive;
+  private final SettingsFingerprint fingerprint;
   private Optional<String> notice = Optional.empty();
   private PathListener listener = PathListener.NONE;
-  private @Nullable Memory memory;
-  private @Nullable WindowSolve running;
-  private long startedAt;
+  private @Nullable SolverState state;
+  private @Nullable Resumable<Solution> running;
 
-  /** Goes on from {@code memory}, as far as that fits the model. */
-  public Estimator(Model model, @Nullable Memory memory) {
-    this.model = model;
-    var workers = new Workers(model.threads());
-    method =
-        new Method(
-            () -> Regularizers.of(model.bias(), model.shape(), workers),
-            Tuning.of(model.bias(), model.shape()),
-            model.stop(),
-            model.iterate(),
-            model.steps(),
-            model.maxIterations());
-    origin = Origin.of(model);
-    j = method.regularizers().get();
-    denseRows = new DenseRows(model);
-    this.memory = memory;
-    if (memory != null && !memory.origin().problem().equals(origin.problem())) {
-      this.memory = null;
-      notice =
-          Optional.of(
-              "w and θ start anew, because the problem changed from %s to %s"
-                  .formatted(memory.origin().problem(), origin.problem()));
-    } else if (memory != null && !memory.origin().equals(origin)) {
-      this.memory = new Memory(origin, memory.saddle(), Lessons.NONE, memory.watch(), 0);
-      notice = Optional.of("the stopping time is learned anew, because its settings changed");
-    }
-  }
-
-  /** Throws IllegalArgumentException, with the reason for users, if the model has no meaning. */
-  public static void check(Model model) {
-    Operators.check(model.instrument());
-    Regularizers.of(model.bias(), model.shape(), new Workers(model.threads()));
+  /** Goes on from the state, as far as that fits the model. */
+  public Estimator(Model model, @Nullable SolverState state) {
     if (model.maxIterations() < 1) {
       throw new IllegalArgumentException(
           "the limit on iterations must be at least 1, not " + model.maxIterations());
     }
+    this.model = model;
+    this.state = state;
+    whole = new HorizonSolver(model);
+    coils = model.instrument().coils() > 0 ? new CoilWindow(model, model.method()) : null;
+    scans = model.instrument().geometry() == null ? null : new ScanSolver(model);
+    recursive = recursiveUpdate(model, whole.prior());
+    fingerprint = SettingsFingerprint.of(model);
+    if (state != null && !state.fingerprint().problem().equals(fingerprint.problem())) {
+      this.state = null;
+      notice =
+          Optional.of(
+              "w and θ start anew, because the problem changed from %s to %s"
+                  .formatted(state.fingerprint().problem(), fingerprint.problem()));
+    } else if (state != null && !state.fingerprint().equals(fingerprint)) {
+      PathState path = state.path();
+      this.state =
+          new SolverState(
+              fingerprint, path == null ? null : path.withoutTuning(), state.recursive());
+      notice = Optional.of("the stopping time is learned anew, because its settings changed");
+    }
+  }
+
+  /** The update for this model; null if every window is solved on its horizon. */
+  private static @Nullable RecursiveUpdate recursiveUpdate(Model model, Prior prior) {
+    RecursiveUpdate update = GramUpdate.of(model, prior);
+    update = update != null ? update : NetworkUpdate.of(model, prior);
+    return update != null ? update : ImageUpdate.of(model);
+  }
+
+  /** Returns the model, or throws IllegalArgumentException with the reason if it has no meaning. */
+  public static Model check(Model model) {
+    return new Estimator(model, null).model;
   }
 
   /** Has the solves from now on report their paths. */
   public void observe(PathListener observer) {
     listener = observer;
+    if (recursive != null) {
+      recursive.observe(observer);
+    }
   }
 
   /** Solves without a pause. */
   public Solution solve(Horizon horizon) {
-    Solution solution = advance(horizon, Long.MAX_VALUE);
-    while (solution == null) {
-      solution = advance(horizon, Long.MAX_VALUE);
-    }
-    return solution;
+    return Objects.requireNonNull(advance(horizon, Long.MAX_VALUE));
   }
 
   @Override
   public @Nullable Solution advance(Horizon horizon, long work) {
-    if (running == null) {
-      startedAt = System.nanoTime();
-      Readings readings = Readings.of(horizon);
-      LinearOperator x = operator(horizon, readings);
-      running = new WindowSolve(model, method, j, horizon, readings, x, memory, listener);
-    }
-    WindowSolve solve = running;
-    Outcome outcome = solve.advance(work);
-    if (outcome == null) {
-      return null;
-    }
-    running = null;
-    memory = solve.memory(origin, outcome);
-    return solve.solution(outcome, startedAt);
+    Resumable<Solution> window = running == null ? window(horizon) : running;
+    Solution solution = window.advance(work);
+    running = solution == null ? window : null;
+    return solution;
   }
 
-  private LinearOperator operator(Horizon horizon, Readings readings) {
-    if (DenseRows.suit(horizon)) {
-      return denseRows.operator(horizon, readings);
+  private record Step(Solution solution, SolverState state) {}
+
+  private Resumable<Solution> window(Horizon horizon) {
+    long since = System.nanoTime() - horizon.slideNanos();
+    SolverState last = state == null ? blank() : state;
+    RowScreen known = last.screen();
+    return step(horizon, last, RowScreen.of(model.shape().size(), known != null && known.skewed()))
+        .then(
+            first ->
+                reviewed(horizon, first)
+                    .map(step -> finish(step, first.solution().health().predictionRmse(), since)));
+  }
+
+  private Resumable<Step> step(Horizon horizon, SolverState last, RowScreen screen) {
+    if (coils != null) {
+      return coils.solve(horizon, listener).map(done -> new Step(done, blank()));
     }
-    var parts =
-        horizon.segments().stream()
-            .map(Horizon.Segment::measurement)
-            .map(each -> new Operators.Part(each.design(), each.y().length))
-            .toList();
-    return Operators.of(
-        model.instrument(), parts, horizon.firstColumn(), new Workers(model.threads()));
+    var update = recursive == null ? null : recursive.update(horizon, last.recursive(), screen);
+    if (update != null) {
+      return update.map(
+          done -> new Step(done.solution(), new SolverState(fingerprint, null, done.state())));
+    }
+    var solve =
+        scans == null
+            ? whole.solve(horizon, last.path(), screen, listener)
+            : scans.solve(horizon, last.path(), screen, listener);
+    return solve.map(
+        done -> {
+          var seed = recursive == null ? null : recursive.seed(horizon, done.solution());
+          return new Step(done.solution(), new SolverState(fingerprint, done.state(), seed));
+        });
+  }
+
+  /** The step, or a new start if it has set the wrong rows aside. */
+  private Resumable<Step> reviewed(Horizon horizon, Step step) {
+    RowScreen screen = step.state().screen();
+    if (screen == null || !model.formulation().screens() || !(model.stop() instanceof Stop.Auto)) {
+      return Resumable.of(step);
+    }
+    return OutlierReview.of(model, horizon, screen, step.solution(), this::trial)
+        .then(anew -> anew.map(next -> step(horizon, blank(), next)).orElse(Resumable.of(step)));
+  }
+
+  /** An estimate that leaves no trace, and takes no row to be wrong for its size. */
+  private Resumable<Solution> trial(Horizon rows) {
+    RowScreen screen = RowScreen.of(model.shape().size(), true);
+    return new Estimator(model, null).step(rows, blank(), screen).map(Step::solution);
+  }
+
+  private SolverState blank() {
+    return new SolverState(fingerprint, null, null);
+  }
+
+  private Solution finish(Step step, double predictionRmse, long since) {
+    state = step.state();
+    Solution solution = step.solution();
+    Health health = solution.health().after(predictionRmse, (System.nanoTime() - since) / 1e9);
+    return new Solution(
+        solution.w(),
+        solution.intercept(),
+        health,
+        solution.undeterminedRows(),
+        solution.undeterminedColumns());
   }
 
   @Override
-  public @Nullable Memory memory() {
-    return memory;
+  public @Nullable SolverState solverState() {
+    return state;
   }
 
   @Override
@@ -130,8 +169,9 @@ public final class Estimator implements WindowSolver {
 
   @Override
   public long heapBytes() {
-    return denseRows.heapBytes()
-        + (memory == null ? 0 : memory.heapBytes())
+    return (scans == null ? whole.heapBytes() : scans.heapBytes())
+        + (recursive == null ? 0 : recursive.heapBytes())
+        + (state == null ? 0 : state.heapBytes())
         + (long) WORKSPACES * Double.BYTES * model.shape().size();
   }
 }

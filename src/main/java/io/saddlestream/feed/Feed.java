@@ -25,7 +25,7 @@ public final class Feed {
   private final WindowSolver.Factory solvers;
   private final FeedStore store;
   private final FeedEvents events;
-  private final Ledger ledger;
+  private final FeedCounters counters;
   private final Backlog backlog;
   private final HeldRows held;
   private final NoiseHistory noise;
@@ -36,6 +36,10 @@ public final class Feed {
   /** The horizon whose solve has begun. */
   private @Nullable Horizon solving;
 
+  /** Null until a message has needed it. */
+  private @Nullable FlatField flatField;
+
+  private boolean calibratedSinceSave;
   private boolean solvedSinceSave;
   private boolean changed;
 
@@ -47,13 +51,14 @@ public final class Feed {
     this.store = store;
     this.events = events;
     Instrument instrument = settings.model().instrument();
-    Ledger saved = store.ledger();
-    ledger = saved == null ? new Ledger(instrument.shape(), instrument.rolling()) : saved;
-    backlog = new Backlog(ledger, store);
-    held = new HeldRows(ledger, store);
+    FeedCounters saved = store.counters();
+    changed = saved == null;
+    counters = saved == null ? new FeedCounters(instrument.shape(), instrument.rolling()) : saved;
+    backlog = new Backlog(counters, store);
+    held = new HeldRows(counters, store);
     noise = new NoiseHistory(store);
-    windows = new Windows(settings, rules.limits(), ledger, held, events);
-    if (!ledger.shape.equals(instrument.shape()) || ledger.rolling != instrument.rolling()) {
+    windows = new Windows(settings, rules.limits(), counters, held, events);
+    if (!counters.shape.equals(instrument.shape()) || counters.rolling != instrument.rolling()) {
       startAfresh(instrument);
     }
   }
@@ -63,38 +68,63 @@ public final class Feed {
     events.notice(
         "its layout changed from %s to %s, so its %d rows and its warm start are dropped"
             .formatted(
-                ledger.shape + (ledger.rolling ? " rolling" : ""),
+                counters.shape + (counters.rolling ? " rolling" : ""),
                 instrument.shape() + (instrument.rolling() ? " rolling" : ""),
-                ledger.heldRows));
+                counters.heldRows));
+    forget(instrument);
+  }
+
+  /** Drops the rows and the warm start, which were of other columns or sensors. */
+  public void renamed() {
+    events.notice(
+        "its names changed, so its " + counters.heldRows + " rows and its warm start are dropped");
+    forget(settings.model().instrument());
+  }
+
+  private void forget(Instrument instrument) {
     windows.remove(rows -> true);
-    ledger.startWindow();
-    ledger.column.clear();
-    ledger.shape = instrument.shape();
-    ledger.rolling = instrument.rolling();
-    store.putMemory(null);
+    counters.startWindow();
+    counters.column.clear();
+    counters.shape = instrument.shape();
+    counters.rolling = instrument.rolling();
+    store.putSolverState(null);
     changed = true;
   }
 
   /** The feed's counters, as they are now. */
-  public Ledger ledger() {
-    return ledger;
+  public FeedCounters counters() {
+    return counters;
   }
 
   /** Has the next estimate say that there may have been earlier ones. */
   public void markRestarted() {
-    ledger.restarted = true;
+    counters.restarted = true;
     changed = true;
   }
 
-  /** Queues a message that {@link Messages#check} has passed. */
+  /**
+   * Queues a message that {@link Messages#check} has passed.
+   *
+   * @throws IllegalArgumentException with the reason for users, and without any change, if raw
+   *     counts do not go with the feed's dark and flat frames
+   */
   public void offer(Message message) {
-    backlog.add(message);
+    Message ready = message;
+    if (FlatField.concerns(message)) {
+      FlatField.Taken taken = (flatField == null ? store.flatField() : flatField).take(message);
+      calibratedSinceSave |= !taken.field().equals(flatField);
+      flatField = taken.field();
+      ready = taken.message();
+    }
+    if (ready != null) {
+      backlog.add(ready);
+    }
     changed = true;
   }
 
   /** Closes the open window of a feed that is not busy, because no more rows are coming. */
   public void closeWindow() {
-    if (ledger.busy()) {
+    if (counters.busy()) {
       throw new IllegalStateException("the feed " + name + " is still busy");
     }
     windows.close();
@@ -103,13 +133,29 @@ public final class Feed {
 
   /**
    * Takes queued messages until a window is due, and solves it for about {@code work}
-   * multiplications. Returns its estimate once it is done. Call again while the ledger is busy.
+   * multiplications. Returns its estimate once it is done. Call again while the counters is busy.
    */
   public @Nullable Estimate advance(long work) {
-    for (int i = 0; i < SLICES_PER_CALL && !ledger.due && !backlog.isEmpty(); i++) {
+    return take() ? solve(work) : null;
+  }
+
+  /** Takes some queued messages, and returns whether a window is due. */
+  public boolean take() {
+    for (int i = 0; i < SLICES_PER_CALL && !counters.due && !backlog.isEmpty(); i++) {
       takeNext();
     }
-    return ledger.due ? solve(work) : null;
+    return counters.due;
+  }
+
+  /** Takes a level now, ahead of any queued messages. */
+  public void addLevel(NoiseLevel level) {
+    long solvedUntil = paused() ? counters.watermark : counters.solvedUntil;
+    // A feed's first level covers all older rows.
+    if (solvedUntil != HighWaterMark.NONE && (level.time() <= solvedUntil || noise.isEmpty())) {
+      counters.lateLevels++;
+    }
+    noise.add(level);
+    changed = true;
   }
 
   private void takeNext() {
@@ -117,16 +163,16 @@ public final class Feed {
     boolean unchecked = backlog.headIsUnread();
     Message message = backlog.head();
     if (message instanceof NoiseLevel level) {
-      noise.add(level);
+      addLevel(level);
       backlog.removeHead();
     } else if (message instanceof Measurement rows) {
       if (unchecked && !windows.fits(rows)) {
-        windows.expire(rows.y().length - ledger.taken);
+        windows.expire(rows.y().length - counters.taken);
         backlog.removeHead();
         return;
       }
-      ledger.taken = windows.take(rows);
-      if (ledger.taken == rows.y().length) {
+      counters.taken = windows.take(rows);
+      if (counters.taken == rows.y().length) {
         backlog.removeHead();
       }
     }
@@ -134,26 +180,32 @@ public final class Feed {
 
   private @Nullable Estimate solve(long work) {
     Horizon horizon = solving == null ? windows.horizon(noise) : solving;
-    if (horizon.segments().isEmpty()) {
+    if (horizon.fresh().isEmpty()) {
       endWindow();
       return null;
     }
     solving = horizon;
     // Read outside the try: a failing store is the job's fault, and not the window's.
-    Memory memory = solver == null ? store.memory() : null;
+    SolverState state = solver == null ? store.solverState() : null;
     Solution solution;
     try {
       if (solver == null) {
-        solver = solvers.create(settings.model(), memory);
+        solver = solvers.create(settings.model(), state);
         solver.notice().ifPresent(events::notice);
       }
       solution = solver.advance(horizon, work);
+    } catch (RefusedWindowException refusal) {
+      events.refused(String.valueOf(refusal.getMessage()));
+      events.windowEnded(freshRows(horizon), false);
+      endWindow();
+      return null;
     } catch (RuntimeException | AssertionError | LinkageError | VirtualMachineError failure) {
       // A restart would meet the same rows and fail again, for ever.
       solver = null;
       solvedSinceSave = false;
-      store.putMemory(null);
-      events.solverFailed(ledger.windowTime, failure);
+      store.putSolverState(null);
+      events.solverFailed(counters.windowTime, failure);
+      events.windowEnded(freshRows(horizon), false);
       endWindow();
       return null;
     }
@@ -164,24 +216,48 @@ public final class Feed {
     var estimate =
         new Estimate(
             name,
-            ++ledger.sequence,
-            ledger.windowTime,
-            ledger.shape,
+            ++counters.sequence,
+            counters.windowTime,
+            counters.shape,
             solution,
-            ledger.rolling ? OptionalLong.of(horizon.firstColumn()) : OptionalLong.empty(),
-            (int) Math.min(ledger.lateRows, Integer.MAX_VALUE),
-            (int) Math.min(ledger.expiredRows, Integer.MAX_VALUE),
-            ledger.restarted);
-    ledger.expiredRows = 0;
-    ledger.restarted = false;
+            counters.rolling ? OptionalLong.of(horizon.firstColumn()) : OptionalLong.empty(),
+            (int) Math.min(counters.lateRows, Integer.MAX_VALUE),
+            (int) Math.min(counters.expiredRows, Integer.MAX_VALUE),
+            counters.restarted,
+            annotation(solution, horizon),
+            counters.lateLevels);
+    events.windowEnded(freshRows(horizon), true);
+    counters.solvedUntil = counters.watermark;
+    counters.lateLevels = 0;
+    counters.expiredRows = 0;
+    counters.restarted = false;
     solvedSinceSave = true;
     endWindow();
     return estimate;
   }
 
+  private Annotation annotation(Solution solution, Horizon horizon) {
+    Naming naming = settings.naming();
+    if (naming.names().isEmpty() && !naming.standardErrors()) {
+      return Annotation.NONE;
+    }
+    double[] errors =
+        naming.standardErrors()
+            ? StandardErrors.of(
+                horizon.segments().stream().map(Horizon.Segment::measurement).toList(),
+                solution,
+                settings.model().intercept())
+            : new double[0];
+    return new Annotation(naming.names(), naming.target(), errors, Double.NaN);
+  }
+
+  private static long freshRows(Horizon horizon) {
+    return horizon.fresh().stream().mapToLong(each -> each.measurement().y().length).sum();
+  }
+
   private void endWindow() {
     solving = null;
-    ledger.startWindow();
+    counters.startWindow();
     changed = true;
   }
 
@@ -192,9 +268,39 @@ public final class Feed {
 
   /** Frees what a paused solve holds. It will run again from the window's start. */
   public void abandonSolve() {
-    saveMemory();
+    saveSolverState();
     solver = null;
     solving = null;
+  }
+
+  /** Saves a feed that is not paused, and frees its rows and its solver. */
+  public void unload() {
+    save();
+    held.unload();
+    solver = null;
+  }
+
+  /** The heap that waiting messages take until the next save. */
+  public long unsavedBacklogBytes() {
+    return backlog.unsavedBytes();
+  }
+
+  /** The rows that a saved feed has accepted, and that no estimate has used yet. */
+  public static long waitingRows(FeedCounters counters, FeedStore store) {
+    long rows = counters.freshRows();
+    if (rows > 0 && (counters.due || counters.rolling)) {
+      // Some may have expired since they came.
+      rows =
+          store.rows().stream()
+              .flatMap(block -> block.slices().stream())
+              .filter(held -> held.firstRow() >= counters.firstFreshRow)
+              .mapToLong(Held::rows)
+              .sum();
+    }
+    for (long number = counters.backlogHead; number < counters.backlogTail; number++) {
+      rows += store.waiting(number) instanceof Measurement each ? each.y().length : 0;
+    }
+    return rows - counters.taken;
   }
 
   /** Writes what has changed to the store, and returns whether anything had. */
@@ -205,15 +311,19 @@ public final class Feed {
     backlog.save();
     held.save();
     noise.save();
-    saveMemory();
-    store.putLedger(ledger);
+    if (calibratedSinceSave && flatField != null) {
+      store.putFlatField(flatField);
+      calibratedSinceSave = false;
+    }
+    saveSolverState();
+    store.putCounters(counters);
     changed = false;
     return true;
   }
 
-  private void saveMemory() {
+  private void saveSolverState() {
     if (solvedSinceSave && solver != null) {
-      store.putMemory(solver.memory());
+      store.putSolverState(solver.solverState());
     }
     solvedSinceSave = false;
   }
@@ -221,6 +331,7 @@ public final class Feed {
   /** Roughly what the feed holds on the heap. */
   public long heapBytes() {
     long solverBytes = solver == null ? 0 : solver.heapBytes();
+    solverBytes += flatField == null ? 0 : flatField.heapBytes();
     return OWN_BYTES + backlog.heapBytes() + held.heapBytes() + noise.heapBytes() + solverBytes;
   }
 }

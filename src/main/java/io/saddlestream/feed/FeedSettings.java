@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
  * @param timeout the silence after which an open window closes. Without it a counted window waits
  *     for its rows, and a duration window for its own length and {@link #GRACE}.
  */
-public record FeedSettings(Model model, Extent window, Extent horizon, @Nullable Duration timeout)
+public record FeedSettings(
+    Model model, Extent window, Extent horizon, @Nullable Duration timeout, Naming naming)
     implements Serializable {
   /** What a duration window allows for delays on the way, if it has no timeout of its own. */
   public static final Duration GRACE = Duration.ofSeconds(2);
 
   public FeedSettings {
+    naming.check(model.instrument());
     if (window instanceof Extent.Unbounded) {
       throw new IllegalArgumentException("a window needs rows, messages or a duration");
     }
@@ -34,8 +36,17 @@ public record FeedSettings(Model model, Extent window, Extent horizon, @Nullable
     }
   }
 
+  /** Of a feed without names. */
+  public FeedSettings(Model model, Extent window, Extent horizon, @Nullable Duration timeout) {
+    this(model, window, horizon, timeout, Naming.NONE);
+  }
+
   public FeedSettings(Model model, Extent window, Extent horizon) {
     this(model, window, horizon, null);
+  }
+
+  public FeedSettings with(Naming other) {
+    return new FeedSettings(model, window, horizon, timeout, other);
   }
 
   /** The silence after which an open window closes, or null if it waits for its rows. */

@@ -4,26 +4,35 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where one {@link Feed} keeps its state. Rows and waiting messages are entries of their own, so
- * that saving a feed writes only what has changed.
+ * Where one {@link Feed} keeps its state. Blocks of rows and waiting messages are entries of their
+ * own, so that saving a feed writes only what has changed.
  */
 public interface FeedStore {
-  @Nullable Ledger ledger();
+  @Nullable FeedCounters counters();
 
-  void putLedger(Ledger ledger);
+  void putCounters(FeedCounters counters);
 
-  @Nullable Memory memory();
+  @Nullable SolverState solverState();
 
-  void putMemory(@Nullable Memory memory);
+  void putSolverState(@Nullable SolverState state);
+
+  FlatField flatField();
+
+  void putFlatField(FlatField field);
 
   List<NoiseLevel> noiseLevels();
 
   void putNoiseLevels(List<NoiseLevel> levels);
 
   /** The held rows, in any order. */
-  List<Held> rows();
+  List<HeldBlock> rows();
 
-  void putRows(Held rows);
+  /** Those that begin at this row; null if none do, or if listing all is as quick. */
+  default @Nullable HeldBlock rowsAt(long firstRow) {
+    return null;
+  }
+
+  void putRows(HeldBlock rows);
 
   void removeRows(long firstRow);
 

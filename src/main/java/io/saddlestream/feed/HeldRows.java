@@ -3,33 +3,40 @@ package io.saddlestream.feed;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
  * The rows of a feed's horizon and open window, oldest first. Adding reads nothing from the store,
- * and saving writes only the rows that came or went since the last save.
+ * and saving writes only the {@link RowBlocks blocks} that came or changed since the last save.
  */
 final class HeldRows {
-  private final Ledger ledger;
-  private final FeedStore store;
+  private final FeedCounters counters;
+  private final RowBlocks blocks;
   private final Deque<Held> rows = new ArrayDeque<>();
-  private final Map<Long, Held> unsaved = new HashMap<>();
-  private final List<Long> removed = new ArrayList<>();
 
   /** Until then, {@link #rows} holds only the unsaved rows. */
   private boolean loaded;
 
   private long heapBytes;
 
-  HeldRows(Ledger ledger, FeedStore store) {
-    this.ledger = ledger;
-    this.store = store;
-    this.loaded = ledger.heldRows == 0;
+  // Of the rows on the heap, so that a window need not visit them.
+  private final Map<Long, Integer> slicesOfMessage = new HashMap<>();
+  private final NavigableMap<Long, Integer> slicesAtTime = new TreeMap<>();
+  private int readings;
+  private int slicesWithLevel;
+
+  HeldRows(FeedCounters counters, FeedStore store) {
+    this.counters = counters;
+    this.blocks = new RowBlocks(store);
+    this.loaded = counters.heldRows == 0;
   }
 
   /** Reads the saved rows unless that has been done, and returns whether it did. */
@@ -37,13 +44,14 @@ final class HeldRows {
     if (loaded) {
       return false;
     }
-    List<Held> saved = new ArrayList<>(store.rows());
-    saved.sort(Comparator.comparingLong(Held::firstRow).reversed());
+    long end = rows.isEmpty() ? counters.nextRow : rows.getFirst().firstRow();
+    List<Held> saved = blocks.load(counters.nextRow - counters.heldRows, end);
+    Collections.reverse(saved);
     for (Held held : saved) {
       rows.addFirst(held);
-      heapBytes += Messages.bytes(held.measurement());
+      tally(held, 1);
     }
-    ledger.heldBytes = heapBytes;
+    counters.heldBytes = heapBytes;
     loaded = true;
     return true;
   }
@@ -59,9 +67,40 @@ final class HeldRows {
     return rows.getFirst();
   }
 
+  /** The slices from this row on, oldest first. */
+  List<Held> from(long row) {
+    load();
+    var newest = new ArrayList<Held>();
+    for (Iterator<Held> back = rows.descendingIterator(); back.hasNext(); ) {
+      Held held = back.next();
+      if (held.firstRow() < row) {
+        break;
+      }
+      newest.add(held);
+    }
+    Collections.reverse(newest);
+    return newest;
+  }
+
+  int messages() {
+    load();
+    return slicesOfMessage.size();
+  }
+
+  long earliestTime() {
+    load();
+    return rows.isEmpty() ? Long.MAX_VALUE : slicesAtTime.firstKey();
+  }
+
+  Horizon.Totals totals(boolean levelReported) {
+    long first = all().isEmpty() ? 0 : oldest().firstRow();
+    return new Horizon.Totals(first, readings, rows.size(), levelReported || slicesWithLevel > 0);
+  }
+
   void add(Held held) {
     rows.addLast(held);
-    entered(held);
+    blocks.append(held, held.firstRow() == counters.firstFreshRow);
+    count(held, 1);
   }
 
   void removeOldest() {
@@ -72,9 +111,7 @@ final class HeldRows {
   /** Removes the first {@code count} rows of the oldest message, which has more. */
   void shortenOldest(int count) {
     Held rest = oldest().withoutFirst(count);
-    removeOldest();
-    rows.addFirst(rest);
-    entered(rest);
+    rows.addFirst(replaced(rows.removeFirst(), rest));
   }
 
   /** Removes the rows that are {@code gone}, and returns them. */
@@ -91,46 +128,56 @@ final class HeldRows {
   void dateBack(long time) {
     for (int i = all().size(); i > 0; i--) {
       Held held = rows.removeFirst();
-      if (held.time() > time) {
-        left(held);
-        add(held.dated(time));
-      } else {
-        rows.addLast(held);
-      }
+      rows.addLast(held.time() > time ? replaced(held, held.dated(time)) : held);
     }
   }
 
-  private void entered(Held held) {
-    unsaved.put(held.firstRow(), held);
-    count(held, 1);
+  private Held replaced(Held held, Held other) {
+    blocks.replace(held, other);
+    count(held, -1);
+    count(other, 1);
+    return other;
   }
 
   private void left(Held held) {
-    if (unsaved.remove(held.firstRow()) == null) {
-      removed.add(held.firstRow());
-    }
+    blocks.remove(held);
     count(held, -1);
   }
 
-  private void count(Held held, long sign) {
-    long bytes = sign * Messages.bytes(held.measurement());
-    ledger.heldRows += sign * held.rows();
-    ledger.heldBytes += bytes;
-    heapBytes += bytes;
+  private void count(Held held, int sign) {
+    counters.heldRows += sign * (long) held.rows();
+    counters.heldBytes += sign * Messages.bytes(held.measurement());
+    tally(held, sign);
+  }
+
+  private void tally(Held held, int sign) {
+    heapBytes += sign * Messages.bytes(held.measurement());
+    readings += sign * Messages.readings(held.measurement());
+    slicesWithLevel += Double.isNaN(held.measurement().stddev()) ? 0 : sign;
+    slicesOfMessage.merge(held.message(), sign, (a, b) -> a + b == 0 ? null : a + b);
+    slicesAtTime.merge(held.time(), sign, (a, b) -> a + b == 0 ? null : a + b);
   }
 
   void save() {
-    removed.forEach(store::removeRows);
-    removed.clear();
-    unsaved.values().forEach(store::putRows);
-    unsaved.clear();
+    blocks.save();
     if (!loaded) {
-      rows.clear();
-      heapBytes = 0;
+      unload();
     }
   }
 
+  /** Frees the rows, all of which must have been saved. */
+  void unload() {
+    rows.clear();
+    blocks.unload();
+    slicesOfMessage.clear();
+    slicesAtTime.clear();
+    heapBytes = 0;
+    readings = 0;
+    slicesWithLevel = 0;
+    loaded = counters.heldRows == 0;
+  }
+
   long heapBytes() {
-    return heapBytes + 32L * removed.size();
+    return heapBytes + blocks.heapBytes() + 72L * (slicesOfMessage.size() + slicesAtTime.size());
   }
 }

@@ -1,9 +1,7 @@
 package io.saddlestream.feed;
 
-import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Designs;
 import io.saddlestream.operator.Instrument;
-import io.saddlestream.operator.Operators;
 import java.util.Arrays;
 
 /** Checks, weighs and slices messages. */
@@ -31,17 +29,18 @@ public final class Messages {
     if (message instanceof NoiseLevel level) {
       checkLevel(level.value());
     } else if (message instanceof Measurement measurement) {
-      checkReadings(measurement);
+
       if (limits.exceededBy(measurement.y().length, bytes(measurement))) {
         throw new IllegalArgumentException(
             "the message alone exceeds limits.horizon-rows (%d) or limits.horizon-bytes (%d)"
                 .formatted(limits.rows(), limits.bytes()));
       }
-      Operators.check(instrument, measurement.design(), measurement.y().length);
+      check(measurement, instrument);
     }
   }
 
-  private static void checkReadings(Measurement measurement) {
+  /** Throws IllegalArgumentException if the rows do not fit the instrument, or are absurd. */
+  public static void check(Measurement measurement, Instrument instrument) {
     if (measurement.y().length == 0) {
       throw new IllegalArgumentException("y holds no reading");
     }
@@ -53,36 +52,47 @@ public final class Messages {
     if (!Double.isNaN(measurement.stddev())) {
       checkLevel(measurement.stddev());
     }
+    Designs.check(instrument, measurement.design(), measurement.y().length);
   }
 
-  private static void checkLevel(double level) {
+  /** Returns the noise level, or throws IllegalArgumentException. */
+  public static double checkLevel(double level) {
     if (!(level >= 0 && level <= LARGEST)) {
       throw new IllegalArgumentException("a noise level must be from 0 to 1e100, not " + level);
     }
+    return level;
+  }
+
+  /** The message, with this time if it has none of its own. */
+  public static Message dated(Message message, long time) {
+    if (message.time() != Message.NO_TIME) {
+      return message;
+    }
+    if (message instanceof Measurement m) {
+      return new Measurement(m.feed(), time, m.design(), m.y(), m.stddev());
+    }
+    if (message instanceof Values v) {
+      return new Values(v.feed(), time, v.names(), v.numbers(), v.words(), v.stddev());
+    }
+    return message instanceof NoiseLevel level
+        ? new NoiseLevel(level.feed(), time, level.kind(), level.value())
+        : new Question(message.feed(), time, ((Question) message).design());
   }
 
   /** Roughly what the message takes on the heap. */
-  static long bytes(Message message) {
+  public static long bytes(Message message) {
     return message instanceof Measurement m
-        ? OVERHEAD_BYTES + 8L * m.y().length + bytes(m.design())
+        ? OVERHEAD_BYTES + 8L * m.y().length + Designs.bytes(m.design())
         : OVERHEAD_BYTES;
   }
 
-  private static long bytes(Design design) {
-    if (design instanceof Design.Dense dense) {
-      return 8L * dense.values().length;
-    } else if (design instanceof Design.Sparse sparse) {
-      return 4L * sparse.offsets().length + 12L * sparse.values().length;
-    } else if (design instanceof Design.Cells cells) {
-      return 12L * cells.rows().length;
-    } else if (design instanceof Design.Hadamard hadamard) {
-      return 4L * hadamard.rows().length;
-    } else if (design instanceof Design.Fourier fourier) {
-      return 8L * fourier.rows().length;
-    } else if (design instanceof Design.Custom custom) {
-      return 8L * custom.parameters().length;
+  /** How many are not missing. */
+  static int readings(Measurement measurement) {
+    int count = 0;
+    for (double reading : measurement.y()) {
+      count += Double.isNaN(reading) ? 0 : 1;
     }
-    return 0;
+    return count;
   }
 
   static boolean canSlice(Measurement measurement) {

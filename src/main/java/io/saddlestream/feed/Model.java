@@ -5,6 +5,7 @@ import io.saddlestream.operator.Geometry;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.regularizer.Bias;
 import io.saddlestream.solver.Iterate;
+import io.saddlestream.solver.Method;
 import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Steps;
 import io.saddlestream.solver.Stop;
@@ -28,7 +29,8 @@ public record Model(
     @Nullable Steps steps,
     Start start,
     int maxIterations,
-    int threads)
+    int threads,
+    Formulation formulation)
     implements Serializable {
 
   public static final int DEFAULT_MAX_ITERATIONS = 10_000;
@@ -43,8 +45,52 @@ public record Model(
     RESTART
   }
 
+  /** A fixed stop with explicit steps is the paper's iteration, on the rows as they are. */
+  public Model {
+    if (stop instanceof Stop.Fixed && steps != null) {
+      formulation =
+          new Formulation(
+              Formulation.Memory.FLAT,
+              Formulation.Standardize.FALSE,
+              Formulation.Outliers.NONE,
+              formulation.fit(),
+              formulation.transform());
+    }
+  }
+
+  /** With the default formulation. */
+  public Model(
+      Instrument instrument,
+      Bias bias,
+      Stop stop,
+      Iterate iterate,
+      Precision precision,
+      boolean intercept,
+      @Nullable Steps steps,
+      Start start,
+      int maxIterations,
+      int threads) {
+    this(
+        instrument,
+        bias,
+        stop,
+        iterate,
+        precision,
+        intercept,
+        steps,
+        start,
+        maxIterations,
+        threads,
+        Formulation.DEFAULT);
+  }
+
   public Shape shape() {
     return instrument.shape();
+  }
+
+  Method method() {
+    return new Method(
+        stop, iterate, steps, start == Start.AUTO ? null : start == Start.WARM, maxIterations);
   }
 
   public static Builder builder(Shape shape, Bias bias) {
@@ -58,6 +104,8 @@ public record Model(
     private Instrument.@Nullable Blur blur;
     private @Nullable Geometry geometry;
     private boolean rolling;
+    private int coils;
+    private int slices;
     private Stop stop = new Stop.Auto();
     private Iterate iterate = Iterate.AUTO;
     private Precision precision = Precision.AUTO;
@@ -66,6 +114,7 @@ public record Model(
     private Start start = Start.AUTO;
     private int maxIterations = DEFAULT_MAX_ITERATIONS;
     private int threads = 1;
+    private Formulation formulation = Formulation.DEFAULT;
 
     private Builder(Shape shape, Bias bias) {
       this.shape = shape;
@@ -84,6 +133,16 @@ public record Model(
 
     public Builder rolling(boolean rolling) {
       this.rolling = rolling;
+      return this;
+    }
+
+    public Builder coils(int coils) {
+      this.coils = coils;
+      return this;
+    }
+
+    public Builder slices(int slices) {
+      this.slices = slices;
       return this;
     }
 
@@ -127,8 +186,13 @@ public record Model(
       return this;
     }
 
+    public Builder formulation(Formulation formulation) {
+      this.formulation = formulation;
+      return this;
+    }
+
     public Model build() {
-      var instrument = new Instrument(shape, blur, geometry, rolling);
+      var instrument = new Instrument(shape, blur, geometry, rolling, coils, slices);
       return new Model(
           instrument,
           bias,
@@ -139,7 +203,8 @@ public record Model(
           steps,
           start,
           maxIterations,
-          threads);
+          threads,
+          formulation);
     }
   }
 }

@@ -65,6 +65,11 @@ final class NoiseHistory {
     return delta.getValue().value();
   }
 
+  boolean isEmpty() {
+    load();
+    return stddevs.isEmpty() && deltas.isEmpty();
+  }
+
   /** Forgets most of the levels that ended before this time. */
   void prune(long oldestRow) {
     load();

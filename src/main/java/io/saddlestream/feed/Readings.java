@@ -1,6 +1,9 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.operator.Designs;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * A horizon's y and its noise, row by row.
@@ -34,10 +37,12 @@ record Readings(
     int row = 0;
     int count = 0;
     for (Horizon.Segment segment : horizon.segments()) {
+      int first = row;
+      double[] noise = Designs.noise(segment.measurement().design());
       for (double reading : segment.measurement().y()) {
         if (!Double.isNaN(reading)) {
           y[row] = reading;
-          stddev[row] = segment.stddev();
+          stddev[row] = segment.stddev() * (noise == null ? 1 : noise[row - first]);
           weights[row] = 1;
           count++;
         }
@@ -127,6 +132,61 @@ record Readings(
       middle++;
     }
     return sorted[middle];
+  }
+
+  /** With these rows at weight 0, and the noise of those that remain. */
+  Readings without(IntPredicate left) {
+    double[] kept = weights.clone();
+    Arrays.setAll(kept, i -> left.test(i) ? 0 : weights[i]);
+    int remaining = Vectors.nonZeros(kept);
+    double share = remaining == count ? 1 : Math.sqrt((double) remaining / count);
+    return new Readings(
+        numbers,
+        y,
+        kept,
+        remaining,
+        firstFresh,
+        share * delta,
+        share * weightedDelta,
+        freshVariance);
+  }
+
+  /** Of one value for each row, over the rows that count. */
+  double mean(double[] values) {
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += weights[i] == 0 ? 0 : values[i];
+    }
+    return sum / Math.max(1, count);
+  }
+
+  double variance() {
+    return errors(new double[y.length], mean(y), 0).nullSquares() / Math.max(1, count);
+  }
+
+  /** Residuals below this say nothing. */
+  double rounding() {
+    return 1e-5 * Math.sqrt(variance());
+  }
+
+  double meanSquare() {
+    return variance() + Math.pow(mean(y), 2);
+  }
+
+  /** Whether the readings are more than a few labels, or one value most of the time. */
+  boolean varies() {
+    // Boyer and Moore's vote leaves the majority, if there is one.
+    double candidate = 0;
+    int lead = 0;
+    for (int i = 0; i < y.length; i++) {
+      candidate = lead == 0 && weights[i] != 0 ? y[i] : candidate;
+      lead += weights[i] == 0 ? 0 : y[i] == candidate ? 1 : -1;
+    }
+    int votes = 0;
+    for (int i = 0; i < y.length; i++) {
+      votes += weights[i] != 0 && y[i] == candidate ? 1 : 0;
+    }
+    return 2 * votes < count;
   }
 
   boolean noiseKnown() {

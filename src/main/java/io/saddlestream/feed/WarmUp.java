@@ -2,8 +2,11 @@ package io.saddlestream.feed;
 
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.WhiteNoise;
+import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Bias;
+import io.saddlestream.solver.Prior;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +20,7 @@ import java.util.stream.IntStream;
 public final class WarmUp {
   private static final int UNKNOWNS = 96;
   private static final int SUPPORT = 6;
+  private static final int FEW = 8;
   private static final int WINDOW = 8;
   private static final int HORIZON = 64;
   private static final int DISTINCT_ROWS = 499;
@@ -27,19 +31,72 @@ public final class WarmUp {
 
   private WarmUp() {}
 
-  /** Starts it in the background, once in a JVM. */
-  public static void start() {
+  /** Starts it in the background, once in a JVM, for feeds of these models. */
+  public static void start(List<Model> models) {
     if (!STARTED.getAndSet(true)) {
-      var thread = new Thread(WarmUp::run, "saddlestream-warm-up");
+      var thread = new Thread(() -> run(models), "saddlestream-warm-up");
       thread.setDaemon(true);
       thread.start();
     }
   }
 
-  private static void run() {
+  private static void run(List<Model> models) {
+    ImagingWarmUp.run(models);
     List<Measurement> rows = rows();
-    track(rows);
-    validate(rows);
+    List<Model> few = models.stream().filter(WarmUp::hasFewColumns).toList();
+    if (!few.isEmpty()) {
+      sum(rows);
+    }
+    if (!models.stream()
+        .allMatch(
+            each ->
+                ImagingWarmUp.concerns(each)
+                    || (few.contains(each) && prior(each).traits().quadratic()))) {
+      track(rows);
+      validate(rows);
+    }
+  }
+
+  private static boolean hasFewColumns(Model model) {
+    return model.shape().size() <= GramUpdate.MOST_COLUMNS
+        && GramUpdate.of(model, prior(model)) != null;
+  }
+
+  private static Prior prior(Model model) {
+    return Prior.of(model.bias(), model.shape(), Workers.ONE);
+  }
+
+  /**
+   * A few columns without a noise level, whose truth drifts. The rows are as rough as a plant's,
+   * because the JIT throws its code away at the first branch that it has never seen taken.
+   */
+  private static void sum(List<Measurement> rows) {
+    var estimator =
+        new Estimator(
+            Model.builder(Shape.vector(FEW), Bias.of("l2")).intercept(true).build(), null);
+    var segments = new ArrayDeque<Horizon.Segment>();
+    for (int window = 0; window < 4 * WINDOWS; window++) {
+      var x = new double[2 * WINDOW * FEW];
+      var y = new double[2 * WINDOW];
+      for (int i = 0; i < y.length; i++) {
+        Measurement row = rows.get((window * y.length + i) % DISTINCT_ROWS);
+        System.arraycopy(((Design.Dense) row.design()).values(), 0, x, i * FEW, FEW);
+        if (window % 20 == 0 || (window % 3 == 0 && i < 3)) {
+          x[i * FEW + FEW - 1] = 1;
+        }
+        y[i] = row.y()[0] + Math.sin(window / 10.0) + (window % 7 == 0 && i == 1 ? 100 : 0);
+      }
+      long first = (long) window * y.length;
+      segments.add(
+          new Horizon.Segment(
+              first,
+              new Measurement("", 0, new Design.Dense(y.length, x), y, Double.NaN),
+              Double.NaN));
+      if (segments.size() > 2 * HORIZON / WINDOW) {
+        segments.remove();
+      }
+      estimator.solve(new Horizon(new ArrayList<>(segments), first, Double.NaN, 0, 0));
+    }
   }
 
   private static void track(List<Measurement> rows) {
@@ -50,7 +107,7 @@ public final class WarmUp {
       for (long row = Math.max(0, end - HORIZON); row < end; row++) {
         segments.add(new Horizon.Segment(row, rows.get((int) (row % DISTINCT_ROWS)), STDDEV));
       }
-      estimator.solve(new Horizon(segments, end - WINDOW, Double.NaN, 0));
+      estimator.solve(new Horizon(segments, end - WINDOW, Double.NaN, 0, 0));
     }
   }
 

@@ -9,16 +9,16 @@ public interface WindowSolver {
   /** Makes a solver that goes on from what an earlier one remembered. */
   @FunctionalInterface
   interface Factory extends Serializable {
-    WindowSolver create(Model model, @Nullable Memory memory);
+    WindowSolver create(Model model, @Nullable SolverState state);
   }
 
   /** Starts or continues the solve for about {@code work} multiplications; null until it ends. */
   @Nullable Solution advance(Horizon horizon, long work);
 
   /** What the last finished solve leaves to the next. */
-  @Nullable Memory memory();
+  @Nullable SolverState solverState();
 
-  /** What had to be rebuilt because the memory was made under other settings. */
+  /** What had to be rebuilt because the state was made under other settings. */
   Optional<String> notice();
 
   /** Roughly what this solver holds on the heap. */

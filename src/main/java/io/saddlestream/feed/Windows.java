@@ -5,6 +5,7 @@ import io.saddlestream.operator.Instrument;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -16,19 +17,29 @@ final class Windows {
   private final FeedSettings settings;
   private final Instrument instrument;
   private final FeedLimits limits;
-  private final Ledger ledger;
+  private final FeedCounters counters;
   private final HeldRows held;
   private final FeedEvents events;
+
+  /** Whether every held row is known to fit the settings, which stored ones may predate. */
+  private boolean checked;
+
   private boolean limitNoticed;
+  private long slideNanos;
 
   Windows(
-      FeedSettings settings, FeedLimits limits, Ledger ledger, HeldRows held, FeedEvents events) {
+      FeedSettings settings,
+      FeedLimits limits,
+      FeedCounters counters,
+      HeldRows held,
+      FeedEvents events) {
     this.settings = settings;
     this.instrument = settings.model().instrument();
     this.limits = limits;
-    this.ledger = ledger;
+    this.counters = counters;
     this.held = held;
     this.events = events;
+    checked = counters.heldRows == 0;
   }
 
   /**
@@ -36,7 +47,7 @@ final class Windows {
    * belong to a later one. Returns how many of its readings are then taken.
    */
   int take(Measurement message) {
-    int from = ledger.taken;
+    int from = counters.taken;
     if (from == 0 && (isFull() || endsBefore(message.time()))) {
       close();
       return from;
@@ -44,8 +55,8 @@ final class Windows {
     Measurement piece = Messages.slice(message, from, endOfPiece(message, from));
     int rows = piece.y().length;
     long bytes = Messages.bytes(piece);
-    if (ledger.freshRows() > 0
-        && limits.exceededBy(ledger.freshRows() + rows, ledger.windowBytes + bytes)) {
+    if (counters.freshRows() > 0
+        && limits.exceededBy(counters.freshRows() + rows, counters.windowBytes + bytes)) {
       noticeLimit();
       close();
       return from;
@@ -70,11 +81,16 @@ final class Windows {
 
   /** Closes the open window, if there is one, and slides the horizon. */
   void close() {
-    if (ledger.freshRows() == 0) {
+    if (counters.freshRows() == 0) {
       return;
     }
+    long start = System.nanoTime();
     loadRows();
-    if (instrument.rolling() || settings.horizon() instanceof Extent.Duration) {
+    while (!held.all().isEmpty() && isTooOld(held.oldest().measurement())) {
+      dropOldest();
+    }
+    // Rows that came out of order wait behind newer ones.
+    if (instrument.rolling() || isTooOld(held.earliestTime())) {
       remove(rows -> isTooOld(rows.measurement()));
     }
     if (settings.horizon() instanceof Extent.Rows rows) {
@@ -82,43 +98,53 @@ final class Windows {
     } else if (settings.horizon() instanceof Extent.Messages messages) {
       keepMessages(messages.count());
     }
-    long onTime = ledger.watermark;
+    long onTime = counters.watermark;
     if (settings.window() instanceof Extent.Duration span) {
-      onTime = Math.max(onTime, end(ledger.windowTime) - span.millis());
+      onTime = Math.max(onTime, end(counters.windowTime) - span.millis());
     }
-    ledger.lateRows = 0;
-    for (Held rows : held.all()) {
-      if (isFresh(rows) && rows.time() < onTime) {
-        ledger.lateRows += rows.rows();
+    counters.lateRows = 0;
+    for (Held rows : held.from(counters.firstFreshRow)) {
+      if (rows.time() < onTime) {
+        counters.lateRows += rows.rows();
       }
     }
     // Without a clock, a stray time must not make later rows late for more than one window.
-    ledger.watermark = Math.max(ledger.windowTime, ledger.clock.newest());
-    ledger.due = true;
+    counters.watermark = Math.max(counters.windowTime, counters.clock.newest());
+    counters.due = true;
+    slideNanos = System.nanoTime() - start;
   }
 
-  /** The horizon of the window that is due. It has no segments if none of its rows is left. */
+  /**
+   * The horizon of the window that is due. It has no fresh segments if none of its rows is left.
+   */
   Horizon horizon(NoiseHistory noise) {
+    long start = System.nanoTime() - slideNanos;
     loadRows();
-    List<Horizon.Segment> segments = new ArrayList<>(held.all().size());
-    long oldest = Long.MAX_VALUE;
-    boolean fresh = false;
-    for (Held rows : held.all()) {
-      Measurement measurement = rows.measurement();
-      double own = measurement.stddev();
+    double delta = noise.delta(counters.watermark);
+    noise.prune(held.earliestTime());
+    return new Horizon(
+        () -> segments(held.all(), noise),
+        segments(held.from(counters.firstFreshRow), noise),
+        held.totals(!noise.isEmpty()),
+        counters.firstFreshRow,
+        delta,
+        firstColumn(),
+        System.nanoTime() - start);
+  }
+
+  private static List<Horizon.Segment> segments(Collection<Held> slices, NoiseHistory noise) {
+    var segments = new ArrayList<Horizon.Segment>(slices.size());
+    for (Held rows : slices) {
+      double own = rows.measurement().stddev();
       double stddev = Double.isNaN(own) ? noise.stddev(rows.time()) : own;
-      segments.add(new Horizon.Segment(rows.firstRow(), measurement, stddev));
-      oldest = Math.min(oldest, rows.time());
-      fresh = isFresh(rows);
+      segments.add(new Horizon.Segment(rows.firstRow(), rows.measurement(), stddev));
     }
-    double delta = noise.delta(ledger.watermark);
-    noise.prune(oldest);
-    return new Horizon(fresh ? segments : List.of(), ledger.firstFreshRow, delta, firstColumn());
+    return segments;
   }
 
   /** Counts rows that no estimate will use. */
   void expire(long rows) {
-    ledger.expiredRows += rows;
+    counters.expiredRows += rows;
     events.expired(rows);
   }
 
@@ -143,7 +169,8 @@ final class Windows {
   }
 
   private void loadRows() {
-    if (held.load()) {
+    if (held.load() && !checked) {
+      checked = true;
       long unfit = remove(rows -> !fits(rows.measurement()));
       if (unfit > 0) {
         events.notice(unfit + " stored rows do not fit its new settings, and are dropped");
@@ -154,7 +181,7 @@ final class Windows {
   private int endOfPiece(Measurement message, int from) {
     int to = message.y().length;
     if (settings.window() instanceof Extent.Rows rows && Messages.canSlice(message)) {
-      to = (int) Math.min(to, from + Math.max(1, rows.count() - ledger.freshRows()));
+      to = (int) Math.min(to, from + Math.max(1, rows.count() - counters.freshRows()));
     }
     // A rolling matrix drops whole columns, so each piece keeps to one.
     if (instrument.rolling() && message.design() instanceof Design.Cells cells) {
@@ -168,17 +195,17 @@ final class Windows {
   }
 
   private void hold(Measurement piece, long bytes) {
-    held.add(new Held(ledger.nextRow, ledger.backlogHead, piece));
-    if (ledger.lastMessage != ledger.backlogHead) {
-      ledger.lastMessage = ledger.backlogHead;
-      ledger.windowMessages++;
+    held.add(new Held(counters.nextRow, counters.backlogHead, piece));
+    if (counters.lastMessage != counters.backlogHead) {
+      counters.lastMessage = counters.backlogHead;
+      counters.windowMessages++;
     }
-    ledger.nextRow += piece.y().length;
-    ledger.windowBytes += bytes;
-    ledger.windowTime = Math.max(ledger.windowTime, piece.time());
-    if (limits.exceededBy(ledger.heldRows, ledger.heldBytes)) {
+    counters.nextRow += piece.y().length;
+    counters.windowBytes += bytes;
+    counters.windowTime = Math.max(counters.windowTime, piece.time());
+    if (limits.exceededBy(counters.heldRows, counters.heldBytes)) {
       loadRows();
-      while (limits.exceededBy(ledger.heldRows, ledger.heldBytes) && !isFresh(held.oldest())) {
+      while (limits.exceededBy(counters.heldRows, counters.heldBytes) && !isFresh(held.oldest())) {
         noticeLimit();
         held.removeOldest();
       }
@@ -186,17 +213,17 @@ final class Windows {
   }
 
   private boolean isFull() {
-    return (settings.window() instanceof Extent.Rows rows && ledger.freshRows() >= rows.count())
+    return (settings.window() instanceof Extent.Rows rows && counters.freshRows() >= rows.count())
         || (settings.window() instanceof Extent.Messages messages
-            && ledger.windowMessages >= messages.count());
+            && counters.windowMessages >= messages.count());
   }
 
   /** A window of nothing but late rows has no end yet: they wait for the next window's rows. */
   private boolean endsBefore(long time) {
     return settings.window() instanceof Extent.Duration
-        && ledger.freshRows() > 0
-        && ledger.windowTime >= ledger.watermark
-        && time >= end(ledger.windowTime);
+        && counters.freshRows() > 0
+        && counters.windowTime >= counters.watermark
+        && time >= end(counters.windowTime);
   }
 
   /** The first time after a window whose newest row has this time. */
@@ -207,10 +234,13 @@ final class Windows {
   }
 
   private boolean isTooOld(Measurement piece) {
-    return (instrument.rolling() && column(piece) < firstColumn())
-        || (settings.horizon() instanceof Extent.Duration span
-            && ledger.clock.newest() != Frontier.NONE
-            && end(ledger.clock.newest()) - piece.time() > span.millis());
+    return (instrument.rolling() && column(piece) < firstColumn()) || isTooOld(piece.time());
+  }
+
+  private boolean isTooOld(long time) {
+    return settings.horizon() instanceof Extent.Duration span
+        && counters.clock.newest() != HighWaterMark.NONE
+        && time < end(counters.clock.newest()) - span.millis();
   }
 
   private void followClock(long time) {
@@ -220,25 +250,25 @@ final class Windows {
     } else if (settings.horizon() instanceof Extent.Duration span) {
       reach = span.millis();
     } else {
-      ledger.clock.clear();
+      counters.clock.clear();
       return;
     }
-    long believed = ledger.clock.newest();
-    if (ledger.clock.observe(time, reach, ABSURD_MILLIS)) {
+    long believed = counters.clock.newest();
+    if (counters.clock.observe(time, reach, ABSURD_MILLIS)) {
       events.notice(
           "its clock goes back from %s to %s"
               .formatted(Instant.ofEpochMilli(believed), Instant.ofEpochMilli(time)));
       loadRows();
       held.dateBack(time);
-      ledger.watermark = Math.min(ledger.watermark, time);
-      ledger.windowTime = Math.min(ledger.windowTime, time);
+      counters.watermark = Math.min(counters.watermark, time);
+      counters.windowTime = Math.min(counters.windowTime, time);
     }
   }
 
   private void followColumn(long column) {
     long width = instrument.shape().width();
-    long believed = ledger.column.newest();
-    if (ledger.column.observe(column, width, ABSURD_WIDTHS * width)) {
+    long believed = counters.column.newest();
+    if (counters.column.observe(column, width, ABSURD_WIDTHS * width)) {
       events.notice("its newest column goes back from " + believed + " to " + column);
       loadRows();
       remove(rows -> column(rows.measurement()) > column);
@@ -247,7 +277,7 @@ final class Windows {
 
   private long firstColumn() {
     long width = instrument.shape().width();
-    return instrument.rolling() ? Math.max(ledger.column.newest(), width - 1) - (width - 1) : 0;
+    return instrument.rolling() ? Math.max(counters.column.newest(), width - 1) - (width - 1) : 0;
   }
 
   private static long column(Measurement piece) {
@@ -255,35 +285,29 @@ final class Windows {
   }
 
   private void keepRows(int count) {
-    while (ledger.heldRows > count) {
+    while (counters.heldRows > count) {
       Held oldest = held.oldest();
-      long excess = ledger.heldRows - count;
+      long excess = counters.heldRows - count;
       if (excess < oldest.rows() && Messages.canSlice(oldest.measurement())) {
         leaving(oldest, excess);
         held.shortenOldest((int) excess);
       } else if (excess < oldest.rows() && isFresh(oldest)) {
         return; // It cannot be cut, and would otherwise never be used.
       } else {
-        leaving(oldest, oldest.rows());
-        held.removeOldest();
+        dropOldest();
       }
     }
   }
 
   private void keepMessages(int count) {
-    long messages = 0;
-    long previous = -1;
-    for (Held rows : held.all()) {
-      messages += rows.message() == previous ? 0 : 1;
-      previous = rows.message();
+    while (held.messages() > count) {
+      dropOldest();
     }
-    for (; messages > count; messages--) {
-      long oldest = held.oldest().message();
-      while (held.oldest().message() == oldest) {
-        leaving(held.oldest(), held.oldest().rows());
-        held.removeOldest();
-      }
-    }
+  }
+
+  private void dropOldest() {
+    leaving(held.oldest(), held.oldest().rows());
+    held.removeOldest();
   }
 
   private void leaving(Held rows, long count) {
@@ -293,7 +317,7 @@ final class Windows {
   }
 
   private boolean isFresh(Held rows) {
-    return rows.firstRow() >= ledger.firstFreshRow;
+    return rows.firstRow() >= counters.firstFreshRow;
   }
 
   private void noticeLimit() {

@@ -24,6 +24,15 @@ final class DesignReader {
     return new Design.Dense(readings, x.finite());
   }
 
+  /** Rows without readings, in which a predictor may be missing. */
+  static Design questions(Numbers x) throws BadRecordException {
+    if (x.isSparse() || x.size() == 0) {
+      return rows(x, x.rows());
+    }
+    x.width();
+    return new Design.Dense(x.rows(), x.withGaps());
+  }
+
   static Design cells(Numbers cell, int readings) throws BadRecordException {
     long[] numbers = cell.longs();
     int width = cell.width();
@@ -54,7 +63,7 @@ final class DesignReader {
       throw fourier.bad("must hold [row, column] pairs");
     }
     int samples = numbers.length / 2;
-    if (readings != numbers.length) {
+    if (samples == 0 || readings % numbers.length != 0) {
       throw fourier.bad(
           "has %s, so y needs as many [re, im] pairs; it has %s"
               .formatted(Words.count(samples, "sample"), Words.count(readings, "number")));
@@ -66,6 +75,13 @@ final class DesignReader {
       columns[i] = numbers[2 * i + 1];
     }
     return new Design.Fourier(rows, columns);
+  }
+
+  /** A list of lists holds all rows of a detector; a column of single numbers is one row. */
+  static Design detectorRows(Design each, Numbers readings) throws BadRecordException {
+    return readings.depth() == 2 && readings.width() > 1
+        ? new Design.Projection(readings.rows(), each)
+        : each;
   }
 
   private static void requireOneEach(Numbers field, int count, String noun, int readings)

@@ -2,12 +2,14 @@ package io.saddlestream.format;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.solver.StopReason;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -20,11 +22,12 @@ import java.util.stream.IntStream;
 /** One record of the estimates or health topic. Fields of later releases are skipped. */
 final class EstimatePart {
   private static final Set<String> LISTS =
-      Set.of("shape", "w", "undetermined_rows", "undetermined_columns");
+      Set.of("shape", "w", "undetermined_rows", "undetermined_columns", "standard_errors");
 
   private final int recordBytes;
   private final Map<String, Numbers> numbers = new HashMap<>();
   private final Map<String, String> texts = new HashMap<>();
+  private final List<String> names = new ArrayList<>();
   private String feed = "";
   private Shape shape = Shape.vector(1);
   private long sequence;
@@ -72,7 +75,9 @@ final class EstimatePart {
             : OptionalLong.empty(),
         first.count("health.late_rows"),
         first.count("health.expired_rows"),
-        "true".equals(first.texts.get("restarted")));
+        "true".equals(first.texts.get("restarted")),
+        first.annotation(),
+        first.numbers.containsKey("health.late_levels") ? first.count("health.late_levels") : 0);
   }
 
   String feed() {
@@ -99,6 +104,13 @@ final class EstimatePart {
     JsonToken token = json.currentToken();
     if (name.equals("health") && token == JsonToken.START_OBJECT) {
       Json.readFields(json, (inner, parser) -> readField("health." + inner, parser));
+    } else if (name.equals("names") && token == JsonToken.START_ARRAY) {
+      while (json.nextToken() == JsonToken.VALUE_STRING) {
+        names.add(json.getText());
+      }
+      if (json.currentToken() != JsonToken.END_ARRAY) {
+        throw new BadRecordException("names must be a list of texts");
+      }
     } else if (LISTS.contains(name) || token.isNumeric() || token == JsonToken.VALUE_NULL) {
       numbers.put(name, Numbers.read(name, json, 16));
     } else if (token.isScalarValue()) {
@@ -160,6 +172,21 @@ final class EstimatePart {
     return sides.length == 1 ? Shape.vector(sides[0]) : Shape.matrix(sides[0], sides[1]);
   }
 
+  private Annotation annotation() throws BadRecordException {
+    if (!names.isEmpty() && names.size() != (shape.isMatrix() ? shape.height() : shape.size())) {
+      throw new BadRecordException("the names do not fit the shape " + shape);
+    }
+    boolean errors = numbers.containsKey("standard_errors");
+    if (names.isEmpty() && !errors && !numbers.containsKey("margin")) {
+      return Annotation.NONE;
+    }
+    return new Annotation(
+        List.copyOf(names),
+        texts.getOrDefault("target", ""),
+        errors ? field("standard_errors").finite() : new double[0],
+        numbers.containsKey("margin") ? real("margin") : Double.NaN);
+  }
+
   private Health health() throws BadRecordException {
     return new Health(
         count("health.rows"),
@@ -173,7 +200,9 @@ final class EstimatePart {
         count("health.complexity"),
         real("health.prediction_rmse"),
         real("health.solve_seconds"),
-        choice("health.status", Health.Status.values(), Health.Status::label));
+        choice("health.status", Health.Status.values(), Health.Status::label),
+        count(numbers.containsKey("health.memory") ? "health.memory" : "health.rows"),
+        numbers.containsKey("health.outliers") ? count("health.outliers") : 0);
   }
 
   private <T> T choice(String name, T[] choices, Function<T, String> label)

@@ -1,9 +1,11 @@
 package io.saddlestream.format;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Volume;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +19,7 @@ public final class EstimateWriter {
   private static final int HEADER_BYTES = 1024;
 
   private static final int INDEX_BYTES = 11;
+  private static final int NUMBER_BYTES = 25;
 
   private EstimateWriter() {}
 
@@ -27,9 +30,42 @@ public final class EstimateWriter {
         HEADER_BYTES + 4 * Math.min(w.length, 1 << 20),
         json -> {
           writeHead(json, estimate);
+          writeAnnotation(json, estimate.annotation());
           json.writeFieldName("w");
           encoding.write(json, w, 0, w.length);
           writeTail(json, estimate, 0, Integer.MAX_VALUE);
+        });
+  }
+
+  /**
+   * A volume in one record, whose shape has the slices first. Of slices that were read without w,
+   * it has none.
+   */
+  public static byte[] whole(Volume volume) {
+    Estimate first = volume.slices().get(0);
+    Solution solution = volume.solution();
+    var joined =
+        new Estimate(
+            volume.feed(),
+            first.sequence(),
+            first.time(),
+            first.shape(),
+            solution,
+            first.firstColumn(),
+            first.lateRows(),
+            first.expiredRows(),
+            first.restarted(),
+            Annotation.NONE,
+            first.lateLevels());
+    return Json.object(
+        HEADER_BYTES + 4 * Math.min(solution.w().length, 1 << 20),
+        json -> {
+          writeHead(json, joined, volume.slices().size());
+          if (solution.w().length > 0) {
+            json.writeFieldName("w");
+            Encoding.PLAIN.write(json, solution.w(), 0, solution.w().length);
+          }
+          writeTail(json, joined, 0, 0);
         });
   }
 
@@ -53,7 +89,10 @@ public final class EstimateWriter {
     int listed =
         Math.max(solution.undeterminedRows().length, solution.undeterminedColumns().length);
     // A character takes at most six bytes, as an escape.
-    int room = Math.max(1024, maxBytes - HEADER_BYTES - 6 * estimate.feed().length());
+    int room =
+        Math.max(
+            1024,
+            maxBytes - HEADER_BYTES - 6 * estimate.feed().length() - bytes(estimate.annotation()));
     int listedPerPart = Math.max(1, Math.min(listed, room / 4 / INDEX_BYTES));
     List<Integer> cuts = cut(solution.w(), encoding, room - 2 * INDEX_BYTES * listedPerPart);
     while ((long) (cuts.size() - 1) * listedPerPart < listed) {
@@ -78,6 +117,7 @@ public final class EstimateWriter {
                 json.writeNumberField("part", part);
                 json.writeNumberField("parts", parts);
                 json.writeNumberField("offset", cuts.get(part));
+                writeAnnotation(json, part == 0 ? estimate.annotation() : Annotation.NONE);
                 json.writeFieldName("w");
                 encoding.write(json, solution.w(), cuts.get(part), cuts.get(part + 1));
                 writeTail(json, estimate, (long) part * listedPerPart, listedPerPart);
@@ -103,10 +143,18 @@ public final class EstimateWriter {
   }
 
   private static void writeHead(JsonGenerator json, Estimate estimate) throws IOException {
+    writeHead(json, estimate, 0);
+  }
+
+  private static void writeHead(JsonGenerator json, Estimate estimate, int slices)
+      throws IOException {
     json.writeStringField("feed", estimate.feed());
     json.writeNumberField("sequence", estimate.sequence());
     json.writeNumberField("time", estimate.time());
     json.writeArrayFieldStart("shape");
+    if (slices > 0) {
+      json.writeNumber(slices);
+    }
     for (int dimension : estimate.shape().dimensions()) {
       json.writeNumber(dimension);
     }
@@ -116,6 +164,42 @@ public final class EstimateWriter {
     }
     if (estimate.restarted()) {
       json.writeBooleanField("restarted", true);
+    }
+  }
+
+  /** The most that a name takes in a list. */
+  public static int bytes(String name) {
+    return 3
+        + name.chars()
+            .map(
+                c ->
+                    c < ' ' || Character.isSurrogate((char) c)
+                        ? 6
+                        : c < 0x80 && c != '"' && c != '\\' ? 1 : 3)
+            .sum();
+  }
+
+  private static int bytes(Annotation annotation) {
+    int names = annotation.names().stream().mapToInt(EstimateWriter::bytes).sum();
+    return names + bytes(annotation.target()) + NUMBER_BYTES * annotation.standardErrors().length;
+  }
+
+  private static void writeAnnotation(JsonGenerator json, Annotation annotation)
+      throws IOException {
+    if (!annotation.names().isEmpty()) {
+      json.writeFieldName("names");
+      json.writeArray(annotation.names().toArray(String[]::new), 0, annotation.names().size());
+    }
+    if (!annotation.target().isEmpty()) {
+      json.writeStringField("target", annotation.target());
+    }
+    if (annotation.standardErrors().length > 0) {
+      json.writeFieldName("standard_errors");
+      Encoding.PLAIN.write(
+          json, annotation.standardErrors(), 0, annotation.standardErrors().length);
+    }
+    if (!Double.isNaN(annotation.margin())) {
+      Json.number(json, "margin", annotation.margin());
     }
   }
 
@@ -138,8 +222,13 @@ public final class EstimateWriter {
     Json.number(json, "regularizer_value", health.regularizerValue());
     json.writeNumberField("complexity", health.complexity());
     Json.number(json, "prediction_rmse", health.predictionRmse());
+    json.writeNumberField("memory", health.memory());
+    json.writeNumberField("outliers", health.outliers());
     json.writeNumberField("late_rows", estimate.lateRows());
     json.writeNumberField("expired_rows", estimate.expiredRows());
+    if (estimate.lateLevels() > 0) {
+      json.writeNumberField("late_levels", estimate.lateLevels());
+    }
     Json.number(json, "solve_seconds", health.solveSeconds());
     json.writeEndObject();
   }

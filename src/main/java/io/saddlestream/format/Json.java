@@ -43,7 +43,7 @@ public final class Json {
   }
 
   /** Takes the value at which the parser stands, and leaves the parser at its last token. */
-  interface FieldReader {
+  public interface FieldReader {
     void read(String name, JsonParser json) throws IOException, BadRecordException;
   }
 
@@ -78,7 +78,7 @@ public final class Json {
   }
 
   /** Hands each field of a record, which must be exactly one object, to the reader. */
-  static void readObject(byte[] record, FieldReader reader) throws BadRecordException {
+  public static void readObject(byte[] record, FieldReader reader) throws BadRecordException {
     readObject(record, reader, () -> false);
   }
 
@@ -104,7 +104,7 @@ public final class Json {
   }
 
   /** Hands each field of the object at whose start the parser stands to the reader. */
-  static void readFields(JsonParser json, FieldReader reader)
+  public static void readFields(JsonParser json, FieldReader reader)
       throws IOException, BadRecordException {
     readFields(json, reader, () -> false);
   }

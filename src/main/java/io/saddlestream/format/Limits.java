@@ -12,6 +12,7 @@ import java.io.Serializable;
  * @param horizonBytes the most bytes of rows in one feed's horizon
  * @param feeds the most feeds that a job holds
  * @param partBytes the longest Kafka record of an estimate; a longer estimate is split
+ * @param backlogBytes the most bytes of messages that wait in one task; then it reads more slowly
  */
 public record Limits(
     int recordBytes,
@@ -20,7 +21,8 @@ public record Limits(
     int horizonRows,
     long horizonBytes,
     int feeds,
-    int partBytes)
+    int partBytes,
+    long backlogBytes)
     implements Serializable {
   /** Parts stay below the 1 MB that Kafka's brokers and producers accept by default. */
   public static final Limits DEFAULT =
@@ -28,4 +30,16 @@ public record Limits(
 
   /** The deepest nesting of JSON. The deepest message needs 5, which leaves room for metadata. */
   public static final int NESTING = 16;
+
+  /** With a backlog of 1 GiB. */
+  public Limits(
+      int recordBytes,
+      int nameLength,
+      int unknowns,
+      int horizonRows,
+      long horizonBytes,
+      int feeds,
+      int partBytes) {
+    this(recordBytes, nameLength, unknowns, horizonRows, horizonBytes, feeds, partBytes, 1L << 30);
+  }
 }

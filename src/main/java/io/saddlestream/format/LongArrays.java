@@ -21,7 +21,7 @@ final class LongArrays implements Json.FieldReader {
   }
 
   /** The record's fields; or null if it has no such array, or has a fault to be explained. */
-  static @Nullable MessageFields read(byte[] record) {
+  static @Nullable MessageFields read(byte[] record, Dates dates) {
     var found = new LongArrays(record);
     try {
       // After a byte-order mark the parser's offsets would not be the record's.
@@ -32,7 +32,7 @@ final class LongArrays implements Json.FieldReader {
         return null;
       }
       byte[] rest = found.withoutArray();
-      var fields = new MessageFields(rest.length, found.numbers);
+      var fields = new MessageFields(rest.length, dates, found.numbers);
       Json.readObject(rest, fields);
       return fields;
     } catch (BadRecordException e) {

@@ -5,12 +5,15 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Question;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -43,6 +46,7 @@ final class MessageFields implements Json.FieldReader {
   private static final int BYTES_PER_NUMBER = 7;
 
   private final int recordBytes;
+  private final Dates dates;
   private final Set<Field> seen = EnumSet.noneOf(Field.class);
   private @Nullable String feed;
   private long time = Message.NO_TIME;
@@ -52,6 +56,8 @@ final class MessageFields implements Json.FieldReader {
   private @Nullable Numbers y;
   private @Nullable Numbers parameters;
   private String operator = "";
+  private @Nullable NamedFields values;
+  private final DetectorFields detector = new DetectorFields();
 
   /** The one field that says what was measured, and its numbers if it has any. */
   private @Nullable Field form;
@@ -61,13 +67,14 @@ final class MessageFields implements Json.FieldReader {
   /** The numbers that were cut out of the record, and stand for its field of their name. */
   private @Nullable Numbers cutOut;
 
-  MessageFields(int recordBytes) {
+  MessageFields(int recordBytes, Dates dates) {
     this.recordBytes = recordBytes;
+    this.dates = dates;
   }
 
   /** For a record in which 0 stands in the place of these numbers. */
-  MessageFields(int recordBytes, Numbers cutOut) {
-    this(recordBytes);
+  MessageFields(int recordBytes, Dates dates, Numbers cutOut) {
+    this(recordBytes, dates);
     this.cutOut = cutOut;
   }
 
@@ -75,12 +82,15 @@ final class MessageFields implements Json.FieldReader {
   public void read(String name, JsonParser json) throws IOException, BadRecordException {
     String key = name.toLowerCase(Locale.ROOT);
     Field field = FIELDS.get(key);
-    if (field == null) {
+    if (key.equals("values") && json.currentToken() == JsonToken.START_OBJECT) {
+      values = values == null ? new NamedFields() : values;
+      Json.readFields(json, values::read);
+    } else if (field == null) {
       // Other fields are the sender's own, but a lost noise level would change the estimate.
       if (key.equals("std") || (key.startsWith("st") && Words.distance(key, "stddev") <= 1)) {
         misspeltStddev = name;
       }
-      json.skipChildren();
+      detector.read(key, json);
     } else if (!seen.add(field)) {
       throw new BadRecordException(key + " is given twice");
     } else if (json.currentToken() != JsonToken.VALUE_NULL || field == Field.Y) {
@@ -150,6 +160,20 @@ final class MessageFields implements Json.FieldReader {
       throw new BadRecordException(
           "unknown field " + Words.quote(misspeltStddev) + "; did you mean 'stddev'?");
     }
+    if (y == null && detector.present() && (form == null || form == Field.ANGLE)) {
+      Numbers frame = detector.frame();
+      double[] counts = readings(Field.ANGLE, frame);
+      return new Measurement(
+          name, at, DesignReader.detectorRows(detector.design(formNumbers), frame), counts, stddev);
+    }
+    boolean unanswered = y == null || (y.depth() == 0 && Double.isNaN(y.withGaps()[0]));
+    if (unanswered && form == Field.X && formNumbers != null) {
+      return new Question(name, at, DesignReader.questions(formNumbers));
+    }
+    // Beside y or delta, values are the sender's own.
+    if (y == null && form == null && values != null && Double.isNaN(delta)) {
+      return values.toMessage(name, at, stddev);
+    }
     if (y == null) {
       return noiseLevel(name, at);
     }
@@ -161,7 +185,13 @@ final class MessageFields implements Json.FieldReader {
       throw new BadRecordException("delta belongs in a noise level; a measurement takes stddev");
     }
     double[] readings = readings(form, y);
-    return new Measurement(name, at, design(form, readings.length), readings, stddev);
+    Design design = design(form, readings.length);
+    return new Measurement(
+        name,
+        at,
+        form == Field.ANGLE ? DesignReader.detectorRows(design, y) : design,
+        readings,
+        stddev);
   }
 
   private NoiseLevel noiseLevel(String name, long at) throws BadRecordException {
@@ -170,7 +200,7 @@ final class MessageFields implements Json.FieldReader {
     }
     if (Double.isNaN(stddev) == Double.isNaN(delta)) {
       throw new BadRecordException(
-          "a record without y is a noise level, and needs either stddev or delta");
+          "a record without y, x or values is a noise level, and needs either stddev or delta");
     }
     return Double.isNaN(delta)
         ? new NoiseLevel(name, at, NoiseLevel.Kind.STDDEV, stddev)
@@ -182,7 +212,11 @@ final class MessageFields implements Json.FieldReader {
     double[] readings = mayHaveGaps ? y.withGaps() : y.finite();
     if (y.depth() == 2) {
       int width = y.width();
-      if (form != Field.FRAME && width != (form == Field.FOURIER ? 2 : 1)) {
+      boolean fits =
+          y.hasPairs()
+              ? form == Field.FOURIER
+              : mayHaveGaps || width == (form == Field.FOURIER ? 2 : 1);
+      if (!fits) {
         throw y.bad(form == Field.FOURIER ? "must hold [re, im] pairs" : "must be a flat list");
       }
     }
@@ -234,18 +268,26 @@ final class MessageFields implements Json.FieldReader {
     return Math.abs(level);
   }
 
-  private static long time(JsonParser json) throws IOException, BadRecordException {
-    double millis = Double.NaN;
-    if (json.currentToken().isNumeric()) {
-      millis = Math.floor(json.getDoubleValue());
-    } else if (json.currentToken() == JsonToken.VALUE_STRING) {
-      millis = Times.parseIso(json.getText()).orElse(Long.MAX_VALUE) + 0.0;
-    }
-    if (!(Math.abs(millis) <= Times.LATEST)) {
+  private long time(JsonParser json) throws IOException, BadRecordException {
+    JsonToken token = json.currentToken();
+    if (!token.isNumeric() && token != JsonToken.VALUE_STRING) {
       throw new BadRecordException(
-          "time must be epoch milliseconds or ISO 8601, before the year 10000, not "
-              + Json.describe(json));
+          "time must be epoch milliseconds or a date, not " + Json.describe(json));
     }
-    return (long) millis;
+    try {
+      if (token.isNumeric() && dates.unit() != Dates.TimeUnit.COMPACT) {
+        return dates.millis(json.getDoubleValue());
+      }
+      String text = Cells.trim(json.getText());
+      OptionalLong iso =
+          dates.zone().equals(ZoneOffset.UTC) && text.startsWith("-", 4)
+              ? Times.parseIso(text)
+              : OptionalLong.empty();
+      return iso.isPresent()
+          ? iso.getAsLong()
+          : Cells.isMissing(text) ? Message.NO_TIME : dates.millis(text);
+    } catch (BadRecordException e) {
+      throw new BadRecordException("time: " + e.reason());
+    }
   }
 }

@@ -5,15 +5,19 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads measurements and noise levels from JSON. It knows no feed's settings, so whether a message
- * fits its feed's shape is checked later. Safe to share between threads.
+ * Reads messages from JSON. It knows no feed's settings, so whether a message fits its feed's shape
+ * is checked later. Safe to share between threads.
  */
-public record MessageReader(Limits limits) implements Serializable {
+public record MessageReader(Limits limits, Dates dates) implements Serializable {
   /** From this many bytes on it pays to look for a long array. */
   private static final int LONG_RECORD = 400;
 
   /** Whose a record is, and from when. The feed is empty if it cannot be told. */
   public record Heading(String feed, long time) {}
+
+  public MessageReader(Limits limits) {
+    this(limits, Dates.DEFAULT);
+  }
 
   /**
    * The feed and time that {@link #read} would give, by which a record can be routed before its
@@ -24,7 +28,7 @@ public record MessageReader(Limits limits) implements Serializable {
       return new Heading("", defaultTime);
     }
     try {
-      var fields = new MessageFields(json.length);
+      var fields = new MessageFields(json.length, dates);
       Json.readObject(json, fields::readHeading, fields::hasHeading);
       return new Heading(checked(fields.feed(defaultFeed)), fields.time(defaultTime));
     } catch (BadRecordException e) {
@@ -47,15 +51,16 @@ public record MessageReader(Limits limits) implements Serializable {
       throw new BadRecordException(
           "the record is longer than limits.record-bytes, " + limits.recordBytes() + " bytes");
     }
-    MessageFields fields = json.length < LONG_RECORD ? null : LongArrays.read(json);
+    MessageFields fields = json.length < LONG_RECORD ? null : LongArrays.read(json, dates);
     if (fields == null) {
-      fields = new MessageFields(json.length);
+      fields = new MessageFields(json.length, dates);
       Json.readObject(json, fields);
     }
     return fields.toMessage(checked(fields.feed(defaultFeed)), defaultTime);
   }
 
-  private String checked(@Nullable String feed) throws BadRecordException {
+  /** Returns a feed's name, unless it is missing or cannot be one. */
+  public String checked(@Nullable String feed) throws BadRecordException {
     if (feed == null || feed.isEmpty()) {
       throw new BadRecordException("the record names no feed, in \"feed\" or as its Kafka key");
     }

@@ -4,10 +4,13 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Question;
+import io.saddlestream.feed.Values;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
+import java.time.Instant;
 
-/** Writes measurements and noise levels as {@link MessageReader} reads them. */
+/** Writes messages as {@link MessageReader} reads them. */
 public final class MessageWriter {
   private final JsonGenerator json;
   private final Encoding encoding;
@@ -25,22 +28,50 @@ public final class MessageWriter {
 
   /** One line of JSON, without its line end. */
   public static byte[] write(Message message, Encoding encoding) {
-    return Json.object(1024, json -> new MessageWriter(json, encoding).writeFields(message));
+    return write(message, encoding, false);
   }
 
-  private void writeFields(Message message) throws IOException {
+  /** Likewise, and if asked with the time in ISO 8601, which means the same under any unit. */
+  public static byte[] write(Message message, Encoding encoding, boolean isoTime) {
+    return Json.object(
+        1024, json -> new MessageWriter(json, encoding).writeFields(message, isoTime));
+  }
+
+  private void writeFields(Message message, boolean isoTime) throws IOException {
     json.writeStringField("feed", message.feed());
-    if (message.time() != Message.NO_TIME) {
+    if (message.time() != Message.NO_TIME && isoTime) {
+      json.writeStringField("time", Instant.ofEpochMilli(message.time()).toString());
+    } else if (message.time() != Message.NO_TIME) {
       json.writeNumberField("time", message.time());
     }
     if (message instanceof NoiseLevel level) {
       Json.number(json, level.kind() == NoiseLevel.Kind.DELTA ? "delta" : "stddev", level.value());
+    } else if (message instanceof Question question) {
+      writeDesign(question.design());
+    } else if (message instanceof Values values) {
+      writeValues(values);
     } else if (message instanceof Measurement measurement) {
       writeDesign(measurement.design());
       writeReadings(measurement.design(), measurement.y());
       if (!Double.isNaN(measurement.stddev())) {
         Json.number(json, "stddev", measurement.stddev());
       }
+    }
+  }
+
+  private void writeValues(Values values) throws IOException {
+    json.writeObjectFieldStart("values");
+    for (int i = 0; i < values.numbers().length; i++) {
+      String name = values.names().get(i);
+      if (values.words().containsKey(name)) {
+        json.writeStringField(name, values.words().get(name));
+      } else {
+        Json.number(json, name, values.numbers()[i]);
+      }
+    }
+    json.writeEndObject();
+    if (!Double.isNaN(values.stddev())) {
+      Json.number(json, "stddev", values.stddev());
     }
   }
 
@@ -59,6 +90,12 @@ public final class MessageWriter {
       json.writeBooleanField("frame", true);
     } else if (design instanceof Design.View view) {
       Json.number(json, "angle", view.degrees());
+    } else if (design instanceof Design.Counts counts) {
+      if (counts.exposure() == Design.Counts.Exposure.COUNTS) {
+        Json.number(json, "angle", counts.degrees());
+      }
+    } else if (design instanceof Design.Projection projection) {
+      writeDesign(projection.each());
     } else if (design instanceof Design.Hadamard hadamard) {
       json.writeFieldName("hadamard");
       json.writeArray(hadamard.rows(), 0, hadamard.rows().length);
@@ -76,18 +113,38 @@ public final class MessageWriter {
   }
 
   private void writeReadings(Design design, double[] y) throws IOException {
-    json.writeFieldName("y");
-    if (design instanceof Design.Fourier && encoding == Encoding.PLAIN) {
-      json.writeStartArray();
-      for (int i = 0; i < y.length; i += 2) {
-        encoding.write(json, y, i, i + 2);
-      }
-      json.writeEndArray();
-    } else if (y.length == 1) {
+    Design each = design instanceof Design.Projection projection ? projection.each() : design;
+    json.writeFieldName(each instanceof Design.Counts counts ? counts.exposure().label() : "y");
+    if (design instanceof Design.Projection projection) {
+      writeRows(y, 0, y.length, y.length / projection.slices());
+    } else if (design instanceof Design.Fourier fourier && encoding == Encoding.PLAIN) {
+      writePairs(y, y.length / fourier.rows().length);
+    } else if (y.length == 1 && !(design instanceof Design.Counts)) {
       Json.number(json, y[0]);
     } else {
       encoding.write(json, y, 0, y.length);
     }
+  }
+
+  /** One pair for each sample, or a list of them if there are several coils. */
+  private void writePairs(double[] y, int perSample) throws IOException {
+    if (perSample <= 2) {
+      writeRows(y, 0, y.length, 2);
+      return;
+    }
+    json.writeStartArray();
+    for (int first = 0; first < y.length; first += perSample) {
+      writeRows(y, first, first + perSample, 2);
+    }
+    json.writeEndArray();
+  }
+
+  private void writeRows(double[] y, int from, int to, int width) throws IOException {
+    json.writeStartArray();
+    for (int first = from; first < to; first += width) {
+      encoding.write(json, y, first, first + width);
+    }
+    json.writeEndArray();
   }
 
   private void writeSparseRow(Design.Sparse sparse, int row) throws IOException {

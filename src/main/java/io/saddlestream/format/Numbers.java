@@ -24,6 +24,9 @@ final class Numbers {
   private int depth;
   private boolean gaps;
 
+  /** Whether a row held pairs [re, im], which are flattened into it. */
+  private boolean pairs;
+
   /** Where each list starts in {@link #values}, and after the last one its end. */
   private int[] offsets = new int[2];
 
@@ -81,6 +84,10 @@ final class Numbers {
 
   int rows() {
     return rows;
+  }
+
+  boolean hasPairs() {
+    return pairs;
   }
 
   boolean isSparse() {
@@ -189,9 +196,24 @@ final class Numbers {
       return;
     }
     for (; token != JsonToken.END_ARRAY; token = json.nextToken()) {
-      add(json, token);
+      if (token == JsonToken.START_ARRAY && !outermost && field.equals("y")) {
+        addPair(json);
+      } else {
+        add(json, token);
+      }
     }
     endRow();
+  }
+
+  private void addPair(JsonParser json) throws IOException, BadRecordException {
+    pairs = true;
+    int first = size;
+    while (json.nextToken() != JsonToken.END_ARRAY) {
+      add(json, json.currentToken());
+    }
+    if (size - first != 2) {
+      throw bad("must hold [re, im] pairs");
+    }
   }
 
   private void readRows(JsonParser json) throws IOException, BadRecordException {
@@ -218,7 +240,12 @@ final class Numbers {
       value = Double.NaN;
       gaps = true;
     } else {
-      throw bad("must be numeric, not " + Json.describe(json));
+      String cell = token == JsonToken.VALUE_STRING ? Cells.trim(json.getText()) : "";
+      value = Cells.parseAlone(cell);
+      if (token != JsonToken.VALUE_STRING || !(Double.isFinite(value) || Cells.isMissing(cell))) {
+        throw bad("must be numeric, not " + Json.describe(json));
+      }
+      gaps |= Double.isNaN(value);
     }
     reserve(1);
     values[size++] = value;

@@ -1,5 +1,6 @@
 package io.saddlestream.format;
 
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -9,9 +10,12 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Times as milliseconds since the epoch. */
 public final class Times {
@@ -29,7 +33,42 @@ public final class Times {
           .toFormatter(Locale.ROOT)
           .withResolverStyle(ResolverStyle.STRICT);
 
+  private static final Pattern DURATION =
+      Pattern.compile("(\\d{1,20}\\.?\\d{0,20}|\\.\\d{1,20})\\s*([a-z]*)");
+
   private Times() {}
+
+  /**
+   * A length of time with its unit, such as 500ms, 1.5s, 2min, 1h or 7d, in milliseconds; or NaN.
+   */
+  public static double parseDuration(String text) {
+    Matcher parts = DURATION.matcher(text.strip().replace("_", "").toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      return Double.NaN;
+    }
+    long unit =
+        switch (parts.group(2)) {
+          case "ms", "millis", "millisecond", "milliseconds" -> 1;
+          case "s", "sec", "secs", "second", "seconds" -> 1000;
+          case "m", "min", "mins", "minute", "minutes" -> 60_000;
+          case "h", "hour", "hours" -> 3_600_000;
+          case "d", "day", "days" -> 86_400_000;
+          default -> 0;
+        };
+    return unit == 0
+        ? Double.NaN
+        : new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unit)).doubleValue();
+  }
+
+  /** In the largest unit that holds it a whole number of times. */
+  public static String formatDuration(long millis) {
+    long[] units = {86_400_000, 3_600_000, 60_000, 1000, 1};
+    int i = 0;
+    while (millis % units[i] != 0) {
+      i++;
+    }
+    return millis / units[i] + List.of("d", "h", "min", "s", "ms").get(i);
+  }
 
   /** An ISO 8601 date, with or without a time of day; without an offset it is in UTC. */
   public static OptionalLong parseIso(String text) {

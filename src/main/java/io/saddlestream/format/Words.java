@@ -1,5 +1,6 @@
 package io.saddlestream.format;
 
+import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -75,5 +76,10 @@ public final class Words {
       }
     }
     return edits[a.length()][b.length()];
+  }
+
+  /** The name without its case, its outer spaces and Unicode's variant forms, for comparisons. */
+  public static String fold(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
   }
 }

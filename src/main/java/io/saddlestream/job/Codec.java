@@ -1,10 +1,15 @@
 package io.saddlestream.job;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Held;
-import io.saddlestream.feed.Ledger;
-import io.saddlestream.feed.Memory;
+import io.saddlestream.feed.FeedCounters;
+import io.saddlestream.feed.FlatField;
+import io.saddlestream.feed.HeldBlock;
+import io.saddlestream.feed.IntakeState;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedRow;
+import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.SolverState;
+import io.saddlestream.feed.SolverStateCodec;
 import io.saddlestream.format.Reject;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -18,18 +23,30 @@ import java.util.List;
 record Codec<T>(String name, int version, Class<T> type, Writer<T> writer, Reader<T> reader) {
   static final Codec<Activity> ACTIVITY =
       new Codec<>("activity", 1, Activity.class, Activity::write, (in, v) -> Activity.read(in));
-  static final Codec<Ledger> LEDGER =
-      new Codec<>("ledger", 1, Ledger.class, Ledger::write, (in, v) -> Ledger.read(in));
-  static final Codec<Memory> MEMORY =
-      new Codec<>("memory", Memory.VERSION, Memory.class, Memory::write, Memory::read);
+  static final Codec<FeedCounters> COUNTERS =
+      new Codec<>(
+          "ledger",
+          FeedCounters.VERSION,
+          FeedCounters.class,
+          FeedCounters::write,
+          FeedCounters::read);
+  static final Codec<SolverState> SOLVER_STATE =
+      new Codec<>(
+          "memory",
+          SolverStateCodec.VERSION,
+          SolverState.class,
+          SolverStateCodec::write,
+          SolverStateCodec::read);
+  static final Codec<FlatField> FLAT_FIELD =
+      new Codec<>(
+          "flat-field", 1, FlatField.class, FlatField::write, (in, v) -> FlatField.read(in));
   static final Codec<Message> MESSAGE =
       new Codec<>(
-          "message", 1, Message.class, MessageFormat::write, (in, v) -> MessageFormat.read(in));
-  static final Codec<Held> HELD =
-      new Codec<>(
-          "held", 1, Held.class, MessageFormat::writeHeld, (in, v) -> MessageFormat.readHeld(in));
+          "message", 2, Message.class, MessageFormat::write, (in, v) -> MessageFormat.read(in));
+  static final Codec<HeldBlock> HELD =
+      new Codec<>("held", 3, HeldBlock.class, MessageFormat::writeBlock, MessageFormat::readBlock);
   static final Codec<Input> INPUT =
-      new Codec<>("input", 1, Input.class, InputFormat::write, (in, v) -> InputFormat.read(in));
+      new Codec<>("input", 2, Input.class, InputFormat::write, (in, v) -> InputFormat.read(in));
   static final Codec<Reject> REJECT =
       new Codec<>(
           "reject",
@@ -38,13 +55,38 @@ record Codec<T>(String name, int version, Class<T> type, Writer<T> writer, Reade
           InputFormat::writeReject,
           (in, v) -> InputFormat.readReject(in));
   static final Codec<Estimate> ESTIMATE =
-      new Codec<>(
-          "estimate", 1, Estimate.class, EstimateFormat::write, (in, v) -> EstimateFormat.read(in));
+      new Codec<>("estimate", 2, Estimate.class, EstimateFormat::write, EstimateFormat::read);
   static final Codec<Outgoing> OUTGOING =
       new Codec<>("outgoing", 1, Outgoing.class, Outgoing::write, (in, v) -> Outgoing.read(in));
 
+  static final Codec<Prediction> PREDICTION =
+      new Codec<>(
+          "prediction",
+          1,
+          Prediction.class,
+          EstimateFormat::write,
+          (in, v) -> EstimateFormat.readPrediction(in));
+  static final Codec<IntakeState> INTAKE =
+      new Codec<>(
+          "intake", 1, IntakeState.class, IntakeState::write, (in, v) -> IntakeState.read(in));
+  static final Codec<NamedRow> OPEN_ROW =
+      new Codec<>("open-row", 1, NamedRow.class, NamedRow::write, (in, v) -> NamedRow.read(in));
+
   private static final List<Codec<?>> ALL =
-      List.of(ACTIVITY, LEDGER, MEMORY, MESSAGE, HELD, INPUT, REJECT, ESTIMATE, OUTGOING);
+      List.of(
+          PREDICTION,
+          INTAKE,
+          OPEN_ROW,
+          ACTIVITY,
+          COUNTERS,
+          SOLVER_STATE,
+          FLAT_FIELD,
+          MESSAGE,
+          HELD,
+          INPUT,
+          REJECT,
+          ESTIMATE,
+          OUTGOING);
 
   interface Writer<T> {
     void write(T value, DataOutput out) throws IOException;
@@ -63,13 +105,5 @@ record Codec<T>(String name, int version, Class<T> type, Writer<T> writer, Reade
     }
     throw new IllegalStateException(
         "the state holds \"" + name + "\" values, which only a later release can read");
-  }
-
-  CodecSerializer<T> serializer() {
-    return new CodecSerializer<>(name, version);
-  }
-
-  CodecType<T> typeInformation() {
-    return new CodecType<>(name);
   }
 }

@@ -18,6 +18,10 @@ final class CodecSerializer<T> extends TypeSerializer<T> {
   private transient @Nullable Codec<T> codec;
   private transient @Nullable LongConsumer meter;
 
+  CodecSerializer(Codec<T> codec) {
+    this(codec.name(), codec.version());
+  }
+
   CodecSerializer(String name, int version) {
     this.name = name;
     this.version = version;

@@ -10,13 +10,13 @@ final class CodecType<T> extends TypeInformation<T> {
 
   private final String name;
 
-  CodecType(String name) {
-    this.name = name;
+  CodecType(Codec<T> codec) {
+    name = codec.name();
   }
 
   @Override
   public TypeSerializer<T> createSerializer(SerializerConfig config) {
-    return Codec.<T>named(name).serializer();
+    return new CodecSerializer<>(Codec.<T>named(name));
   }
 
   @Override

@@ -1,8 +1,11 @@
 package io.saddlestream.job;
 
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.linalg.Binary;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.solver.StopReason;
 import java.io.DataInput;
@@ -10,7 +13,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.OptionalLong;
 
-/** Version 1 of the binary format of estimates, which users' own operators may keep in state. */
+/** The binary format of estimates, which users' own operators may keep in state. */
 final class EstimateFormat {
   private EstimateFormat() {}
 
@@ -34,20 +37,54 @@ final class EstimateFormat {
     out.writeInt(estimate.lateRows());
     out.writeInt(estimate.expiredRows());
     out.writeBoolean(estimate.restarted());
+    Annotation annotation = estimate.annotation();
+    MessageFormat.writeTexts(annotation.names(), out);
+    Binary.write(annotation.target(), out);
+    Binary.write(annotation.standardErrors(), out);
+    out.writeDouble(annotation.margin());
+    out.writeInt(estimate.lateLevels());
   }
 
-  static Estimate read(DataInput in) throws IOException {
+  static Estimate read(DataInput in, int version) throws IOException {
     return new Estimate(
         Binary.text(in),
         in.readLong(),
         in.readLong(),
         new Shape(in.readInt(), in.readInt(), in.readBoolean()),
         new Solution(
-            Binary.doubles(in), in.readDouble(), readHealth(in), Binary.ints(in), Binary.ints(in)),
+            Binary.doubles(in),
+            in.readDouble(),
+            readHealth(in, version),
+            Binary.ints(in),
+            Binary.ints(in)),
         in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty(),
         in.readInt(),
         in.readInt(),
-        in.readBoolean());
+        in.readBoolean(),
+        version == 1
+            ? Annotation.NONE
+            : new Annotation(
+                MessageFormat.readTexts(in), Binary.text(in), Binary.doubles(in), in.readDouble()),
+        version == 1 ? 0 : in.readInt());
+  }
+
+  static void write(Prediction prediction, DataOutput out) throws IOException {
+    Binary.write(prediction.feed(), out);
+    out.writeLong(prediction.time());
+    out.writeDouble(prediction.y());
+    out.writeDouble(prediction.low());
+    out.writeDouble(prediction.high());
+    out.writeLong(prediction.sequence());
+  }
+
+  static Prediction readPrediction(DataInput in) throws IOException {
+    return new Prediction(
+        Binary.text(in),
+        in.readLong(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readLong());
   }
 
   private static void writeHealth(Health health, DataOutput out) throws IOException {
@@ -63,11 +100,14 @@ final class EstimateFormat {
     out.writeDouble(health.predictionRmse());
     out.writeDouble(health.solveSeconds());
     out.writeUTF(health.status().name());
+    out.writeInt(health.memory());
+    out.writeInt(health.outliers());
   }
 
-  private static Health readHealth(DataInput in) throws IOException {
+  private static Health readHealth(DataInput in, int version) throws IOException {
+    int rows = in.readInt();
     return new Health(
-        in.readInt(),
+        rows,
         in.readDouble(),
         in.readBoolean(),
         in.readLong(),
@@ -78,6 +118,8 @@ final class EstimateFormat {
         in.readInt(),
         in.readDouble(),
         in.readDouble(),
-        Health.Status.valueOf(in.readUTF()));
+        Health.Status.valueOf(in.readUTF()),
+        version == 1 ? rows : in.readInt(),
+        version == 1 ? 0 : in.readInt());
   }
 }

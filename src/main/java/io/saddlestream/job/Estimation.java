@@ -1,10 +1,12 @@
 package io.saddlestream.job;
 
 import io.saddlestream.config.KafkaSettings;
+import io.saddlestream.config.MessageSettings;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.format.Reject;
 import java.util.Map;
@@ -12,6 +14,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The heart of every graph, whatever its sources and sinks: records keyed by feed, and solved. */
 public record Estimation(SingleOutputStreamOperator<Estimate> estimates) {
@@ -22,7 +25,7 @@ public record Estimation(SingleOutputStreamOperator<Estimate> estimates) {
   public static final String UID = "saddlestream-feeds";
 
   /** Where the records come from. */
-  public enum Pace {
+  public enum Source {
     /** As they happen, so that a feed's silence closes its window. */
     LIVE,
     /** From files: only rows and the end of input close windows. */
@@ -30,7 +33,17 @@ public record Estimation(SingleOutputStreamOperator<Estimate> estimates) {
   }
 
   public static Estimation of(
-      DataStream<Input> inputs, Settings settings, WindowSolver.Factory solvers, Pace pace) {
+      DataStream<Input> inputs, Settings settings, WindowSolver.Factory solvers, Source source) {
+    return of(inputs, settings, solvers, source, null);
+  }
+
+  /** With a topic of noise levels, whose source sends a watermark when it has caught up. */
+  static Estimation of(
+      DataStream<Input> inputs,
+      Settings settings,
+      WindowSolver.Factory solvers,
+      Source source,
+      @Nullable String noiseTopic) {
     // The clients' and Flink's options may hold secrets, and the feeds need neither.
     var forFeeds =
         new Settings(
@@ -39,21 +52,26 @@ public record Estimation(SingleOutputStreamOperator<Estimate> estimates) {
             settings.metrics(),
             Map.of(),
             settings.limits(),
-            settings.feeds());
-    var operator = new FeedOperator(forFeeds, solvers, pace == Pace.LIVE);
+            settings.feeds(),
+            new MessageSettings(settings.messages().format(), Map.of(), null));
+    var operator = new FeedOperator(forFeeds, solvers, source == Source.LIVE, noiseTopic);
     return new Estimation(
         inputs
             .keyBy(Input::feed, Types.STRING)
-            .transform("feeds", Codec.ESTIMATE.typeInformation(), operator)
+            .transform("feeds", new CodecType<>(Codec.ESTIMATE), operator)
             .uid(UID));
   }
 
   public static TypeInformation<Input> inputType() {
-    return Codec.INPUT.typeInformation();
+    return new CodecType<>(Codec.INPUT);
   }
 
   public static TypeInformation<Message> messageType() {
-    return Codec.MESSAGE.typeInformation();
+    return new CodecType<>(Codec.MESSAGE);
+  }
+
+  public DataStream<Prediction> predictions() {
+    return estimates.getSideOutput(FeedOperator.PREDICTIONS);
   }
 
   public DataStream<Reject> rejects() {

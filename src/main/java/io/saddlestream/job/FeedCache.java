@@ -1,16 +1,22 @@
 package io.saddlestream.job;
 
+import io.saddlestream.config.Settings;
+import io.saddlestream.feed.Feed;
+import io.saddlestream.feed.FeedSettings;
+import io.saddlestream.feed.Intake;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The recently used feeds of one task, within a share of the heap. A feed is written to keyed state
- * when it is evicted and before every checkpoint. The cache is born empty with its task, so nothing
- * in it can outlive a restore or a rescaling.
+ * The recently used feeds of one task, within a share of the heap. A feed first loses its rows and
+ * its solver, which only the end of a window needs, and is evicted later. It is written to keyed
+ * state then, and before every checkpoint. The cache is born empty with its task, so nothing in it
+ * can outlive a restore or a rescaling.
  */
 final class FeedCache implements AutoCloseable {
   /** Set this system property to the bytes that the caches of one JVM may take together. */
@@ -19,10 +25,28 @@ final class FeedCache implements AutoCloseable {
   private static final AtomicInteger OPEN = new AtomicInteger();
 
   private final long sharedBudget = Long.getLong(PROPERTY, Runtime.getRuntime().maxMemory() / 4);
-  private final Map<String, Resident> residents = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, CachedFeed> feeds = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, CachedFeed> unloaded = new LinkedHashMap<>();
+  private long unloadedBytes;
+  private final Settings settings;
+  private final Feed.Rules rules;
+  private final KeyedStates states;
+  private final FeedLog log;
+  private final Intakes intakes;
   private final TaskMetrics metrics;
 
-  FeedCache(TaskMetrics metrics) {
+  FeedCache(
+      Settings settings,
+      Feed.Rules rules,
+      KeyedStates states,
+      FeedLog log,
+      Intakes intakes,
+      TaskMetrics metrics) {
+    this.settings = settings;
+    this.rules = rules;
+    this.states = states;
+    this.log = log;
+    this.intakes = intakes;
     this.metrics = metrics;
     OPEN.incrementAndGet();
   }
@@ -31,65 +55,97 @@ final class FeedCache implements AutoCloseable {
     return sharedBudget / Math.max(1, OPEN.get());
   }
 
-  @Nullable Resident find(String feed) {
-    return residents.get(feed);
+  @Nullable CachedFeed find(String feed) {
+    CachedFeed cached = unloaded.remove(feed);
+    if (cached == null) {
+      return feeds.get(feed);
+    }
+    unloadedBytes -= cached.countedBytes;
+    feeds.put(feed, cached);
+    return cached;
   }
 
+  /** At least those that have never been saved. */
   Set<String> names() {
-    return Set.copyOf(residents.keySet());
+    return Set.copyOf(feeds.keySet());
   }
 
-  void add(Resident resident) {
-    residents.put(resident.name, resident);
+  /** A feed that is in the cache or in the state. */
+  CachedFeed get(String name) {
+    CachedFeed cached = find(name);
+    return cached != null
+        ? cached
+        : open(
+            name,
+            settings.feed(name).orElseThrow(),
+            Objects.requireNonNull(states.of(name).activity()));
+  }
+
+  CachedFeed open(String name, FeedSettings own, Activity activity) {
+    KeyedStates.Store store = states.of(name);
+    var solver = new MovableSolver(rules.solvers());
+    var feed = new Feed(name, own, new Feed.Rules(rules.limits(), solver), store, log.of(name));
+    Intake intake = intakes.open(name, own, store);
+    if (intake != null && intake.renamed()) {
+      feed.renamed();
+    }
+    var cached = new CachedFeed(name, own, feed, solver, intake, store, activity);
+    feeds.put(name, cached);
+    return cached;
   }
 
   /** Drops a feed without saving it. */
   void remove(String feed) {
-    Resident resident = residents.remove(feed);
-    if (resident != null) {
-      metrics.cacheBytes.add(-resident.countedBytes);
+    CachedFeed cached = find(feed);
+    if (cached != null) {
+      feeds.remove(feed);
+      metrics.cacheBytes.add(-cached.countedBytes);
     }
   }
 
   /** Weighs a feed that was just used, and evicts others to make room for it. */
-  void used(Resident resident) {
-    weigh(resident);
-    Iterator<Resident> oldestFirst = residents.values().iterator();
-    while (metrics.cacheBytes.get() > budget() && oldestFirst.hasNext()) {
-      Resident oldest = oldestFirst.next();
-      if (oldest.name.equals(resident.name) || oldest.feed.paused()) {
-        // It must stay, but its waiting messages need not.
-        if (oldest.countedBacklog > budget() / 2) {
-          oldest.save();
-          weigh(oldest);
-        }
-      } else {
-        oldest.save();
+  void used(CachedFeed cached) {
+    weigh(cached);
+    Iterator<CachedFeed> oldestFirst = feeds.values().iterator();
+    while (metrics.cacheBytes.get() > budget() && (oldestFirst.hasNext() || !unloaded.isEmpty())) {
+      if (unloadedBytes > budget() / 4 || !oldestFirst.hasNext()) {
+        CachedFeed evicted = unloaded.values().iterator().next();
+        unloaded.remove(evicted.name);
+        unloadedBytes -= evicted.countedBytes;
+        metrics.cacheBytes.add(-evicted.countedBytes);
+        continue;
+      }
+      CachedFeed oldest = oldestFirst.next();
+      if (!oldest.name.equals(cached.name) && !oldest.feed.paused()) {
+        oldest.unload();
+        weigh(oldest);
         oldestFirst.remove();
-        metrics.cacheBytes.add(-oldest.countedBytes);
+        unloaded.put(oldest.name, oldest);
+        unloadedBytes += oldest.countedBytes;
       }
     }
   }
 
   void saveAll() {
-    for (Resident resident : residents.values()) {
-      resident.save();
-      weigh(resident);
+    for (CachedFeed cached : feeds.values()) {
+      cached.save();
+      weigh(cached);
     }
   }
 
-  private void weigh(Resident resident) {
-    long bytes = resident.feed.heapBytes();
-    long backlog = resident.feed.ledger().backlogBytes();
-    metrics.cacheBytes.add(bytes - resident.countedBytes);
-    metrics.backlogBytes.add(backlog - resident.countedBacklog);
-    resident.countedBytes = bytes;
-    resident.countedBacklog = backlog;
+  private void weigh(CachedFeed cached) {
+    long bytes = cached.heapBytes();
+    long backlog = cached.feed.counters().backlogBytes();
+    metrics.cacheBytes.add(bytes - cached.countedBytes);
+    metrics.backlogBytes.add(backlog - cached.countedBacklog);
+    cached.countedBytes = bytes;
+    cached.countedBacklog = backlog;
   }
 
   @Override
   public void close() {
-    residents.clear();
+    feeds.clear();
+    unloaded.clear();
     OPEN.decrementAndGet();
   }
 }

@@ -13,10 +13,12 @@ final class FeedLog {
   private static final int LINES_A_MINUTE = 60;
 
   private final TaskMetrics metrics;
+  private final FeedTask task;
   private long minuteStart = System.nanoTime();
   private int lines;
 
-  FeedLog(TaskMetrics metrics) {
+  FeedLog(TaskMetrics metrics, FeedTask task) {
+    this.task = task;
     this.metrics = metrics;
   }
 
@@ -28,10 +30,20 @@ final class FeedLog {
       }
 
       @Override
+      public void windowEnded(long rows, boolean estimated) {
+        (estimated ? metrics.usedRows : metrics.unsolvedRows).inc(rows);
+      }
+
+      @Override
       public void notice(String text) {
         if (admit()) {
           LOG.warn("feed {}: {}", Words.quote(feed), text);
         }
+      }
+
+      @Override
+      public void refused(String reason) {
+        task.refuse(feed, reason);
       }
 
       @Override

@@ -2,12 +2,9 @@ package io.saddlestream.job;
 
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WarmUp;
 import io.saddlestream.feed.WindowSolver;
-import io.saddlestream.format.BadRecordException;
-import io.saddlestream.format.MessageReader;
-import io.saddlestream.format.MessageWriter;
 import io.saddlestream.format.Reject;
 import io.saddlestream.linalg.Vectorization;
 import java.util.List;
@@ -27,6 +24,7 @@ import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.runtime.state.heap.HeapKeyedStateBackend;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.BoundedOneInput;
 import org.apache.flink.streaming.api.operators.InternalTimer;
@@ -34,6 +32,7 @@ import org.apache.flink.streaming.api.operators.InternalTimerService;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.operators.OperatorSnapshotFutures;
 import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +40,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a {@link Fleet} in a Flink task. It is an operator, and not a process function, for the
- * task's mailbox: long solves go on there in batches, between records and checkpoints.
+ * Runs a {@link TaskFeeds} in a Flink task. It is an operator, and not a process function, for the
+ * task's mailbox: waiting work goes on there, between records and checkpoints.
  */
 @SuppressWarnings("NullAway.Init") // Flink fills the transient fields, through the life cycle.
 final class FeedOperator extends AbstractStreamOperator<Estimate>
@@ -50,14 +49,28 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
         BoundedOneInput,
         Triggerable<String, VoidNamespace> {
   static final OutputTag<Reject> REJECTS =
-      new OutputTag<>("rejects", Codec.REJECT.typeInformation());
+      new OutputTag<>("rejects", new CodecType<>(Codec.REJECT));
+
+  static final OutputTag<Prediction> PREDICTIONS =
+      new OutputTag<>("predictions", new CodecType<>(Codec.PREDICTION));
 
   private static final long serialVersionUID = 1;
   private static final Logger KERNEL_LOG = LoggerFactory.getLogger(Vectorization.class);
   private static final AtomicBoolean KERNEL_LOGGED = new AtomicBoolean();
 
-  /** With more waiting messages than this, the task holds its input back. */
-  private static final long BACKLOG_BYTES = 64 << 20;
+  private static final Logger LOG = LoggerFactory.getLogger(FeedOperator.class);
+
+  /** The backlog of a task that is behind as a whole, and so gains nothing by reading on. */
+  private static final long SHORT_BACKLOG_BYTES = 16 << 20;
+
+  /** The most that may wait on the heap. */
+  private static final long HEAP_BACKLOG_BYTES = 64 << 20;
+
+  /** How long solves wait, at the start, for the levels that the noise topic already has. */
+  private static final long LEVELS_PATIENCE_MILLIS = 30_000;
+
+  private static final long INBOX_RECHECK_MILLIS = 100;
+  private static final long INBOX_TURN_NANOS = 1_000_000;
 
   /** How long one record is held back, so that a checkpoint can still overtake the rest. */
   private static final long HOLD_NANOS = 1_000_000_000;
@@ -65,24 +78,30 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   private final Settings settings;
   private final WindowSolver.Factory solvers;
   private final boolean live;
-  private final MessageReader reader;
+  private final @Nullable String noiseTopic;
 
   private transient MailboxExecutor mailbox;
   private transient ListState<Boolean> anyExpired;
   private transient InternalTimerService<VoidNamespace> timers;
   private transient TaskMetrics counts;
-  private transient Fleet fleet;
+  private transient TaskFeeds feeds;
+  private transient Scheduler scheduler;
+  private transient Arrivals arrivals;
+  private transient Inboxes inboxes;
+  private transient long mostBacklogBytes;
+  private transient boolean recheckPosted;
   private transient boolean restored;
   private transient boolean turnPosted;
   private transient boolean inputSinceTurn;
   private transient long inputUntil;
   private transient boolean stopping;
 
-  FeedOperator(Settings settings, WindowSolver.Factory solvers, boolean live) {
+  FeedOperator(
+      Settings settings, WindowSolver.Factory solvers, boolean live, @Nullable String noiseTopic) {
     this.settings = settings;
     this.solvers = solvers;
     this.live = live;
-    reader = new MessageReader(settings.limits());
+    this.noiseTopic = noiseTopic;
   }
 
   @Override
@@ -104,22 +123,41 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   @Override
   public void open() throws Exception {
     logKernel();
-    WarmUp.start();
+    WarmUp.start(settings.models());
     MetricGroup group = getMetricGroup().addGroup("saddlestream");
     var task = new FlinkTask();
     counts = new TaskMetrics(group);
     timers = getInternalTimerService("silence", VoidNamespaceSerializer.INSTANCE, this);
-    fleet =
-        new Fleet(
+    var states =
+        new KeyedStates(
+            getKeyedStateBackend(), getKeyedStateStore(), counts.stateWrittenBytes::inc);
+    feeds =
+        new TaskFeeds(
             settings,
             solvers,
             task,
-            new KeyedStates(
-                getKeyedStateBackend(), getKeyedStateStore(), counts.stateWrittenBytes::inc),
+            states,
             counts,
             new FeedSeries(group, task.share(settings.metrics().maxFeeds())),
             live ? new Silence(settings.state().idleExpiry(), task.now(), restored) : null);
-    fleet.restore(anyExpired.get().iterator().hasNext());
+    scheduler = feeds.scheduler();
+    arrivals =
+        new Arrivals(
+            settings.messages().format().reader(settings.limits()),
+            noiseTopic,
+            feeds,
+            counts,
+            reject -> output.collect(REJECTS, new StreamRecord<>(reject)));
+    inboxes = new Inboxes(states, feeds::awaitsEstimate, counts);
+    mostBacklogBytes = settings.limits().backlogBytes();
+    if (getKeyedStateBackend() instanceof HeapKeyedStateBackend) {
+      mostBacklogBytes = Math.min(mostBacklogBytes, HEAP_BACKLOG_BYTES);
+    }
+    if (noiseTopic != null) {
+      scheduler.suspend(true);
+      after(LEVELS_PATIENCE_MILLIS, this::stopWaitingForLevels);
+    }
+    feeds.restore(anyExpired.get().iterator().hasNext());
     postTurn();
   }
 
@@ -142,82 +180,129 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   @Override
   public void processElement(StreamRecord<Input> element) {
     Input input = element.getValue();
-    if (input instanceof Input.Raw raw) {
-      try {
-        fleet.accept(parse(raw));
-      } catch (BadRecordException e) {
-        reject(Reject.of(e.reason(), raw.position(), raw.json()));
-      }
-    } else if (input instanceof Input.Parsed parsed) {
-      try {
-        fleet.accept(parsed.message());
-      } catch (BadRecordException e) {
-        reject(Reject.of(e.reason(), parsed.position(), json(parsed.message())));
-      }
-    } else if (input instanceof Input.Refused refused) {
-      reject(refused.reject());
+    if (arrivals.isFromNoiseTopic(input) || !inboxes.keep(input)) {
+      arrivals.take(input);
     }
     holdBack();
     inputSinceTurn = true;
     postTurn();
   }
 
-  private Message parse(Input.Raw raw) throws BadRecordException {
-    Message message = reader.read(raw.json(), raw.feed(), raw.time());
-    if (!message.feed().equals(raw.feed())) {
-      throw new BadRecordException("the record names two feeds");
-    }
-    return message;
+  @Override
+  public void processWatermark(Watermark mark) throws Exception {
+    startSolving();
+    super.processWatermark(mark);
   }
 
-  /** A program's own message may be too malformed to write, with arrays that do not match. */
-  private static byte @Nullable [] json(Message message) {
-    try {
-      return MessageWriter.write(message);
-    } catch (RuntimeException malformed) {
-      return null;
+  private void startSolving() {
+    if (scheduler.suspended()) {
+      scheduler.suspend(false);
+      postTurn();
     }
   }
 
-  private void reject(Reject reject) {
-    counts.rejects.inc();
-    output.collect(REJECTS, new StreamRecord<>(reject));
+  private void stopWaitingForLevels() {
+    if (scheduler.suspended()) {
+      LOG.warn(
+          "solving begins before {} has been read to its end, so some levels may come late",
+          noiseTopic);
+      startSolving();
+    }
   }
 
+  /** Back-pressure: with too much waiting, the task works on that and takes few records. */
   private void holdBack() {
-    long start = System.nanoTime();
-    while (counts.backlogBytes.get() > BACKLOG_BYTES
-        && !fleet.idle()
-        && !Thread.currentThread().isInterrupted()
-        && (System.nanoTime() - start < HOLD_NANOS
-            || counts.backlogBytes.get() > 4 * BACKLOG_BYTES)) {
-      fleet.step();
+    if (counts.backlogBytes.get() > mostBacklogBytes || inboxes.bytes() > HEAP_BACKLOG_BYTES) {
+      stopWaitingForLevels();
     }
+    long start = System.nanoTime();
+    while (!scheduler.suspended()
+        && fullness() > (System.nanoTime() - start < HOLD_NANOS ? 1 : 4)
+        && !idle()
+        && !Thread.currentThread().isInterrupted()) {
+      work();
+    }
+  }
+
+  /** What waits, as a share of what may. */
+  private double fullness() {
+    double backlog = counts.backlogBytes.get();
+    double overload = scheduler.overloaded() ? Math.min(2, backlog / SHORT_BACKLOG_BYTES) : 0;
+    return Math.max(
+        Math.max(backlog / mostBacklogBytes, overload),
+        (double) inboxes.bytes() / SHORT_BACKLOG_BYTES);
+  }
+
+  @VisibleForTesting
+  boolean idle() {
+    return scheduler.suspended() || (scheduler.idle() && inboxes.isEmpty());
+  }
+
+  private boolean ready() {
+    return scheduler.ready() || inboxes.ready();
+  }
+
+  /** Does a little of the waiting work, or waits a moment for some. */
+  private void work() {
+    if (!ready()) {
+      inboxes.recheck();
+    }
+    long start = System.nanoTime();
+    Input next = inboxes.poll();
+    if (next == null) {
+      scheduler.step(10);
+      return;
+    }
+    while (next != null) {
+      arrivals.take(next);
+      next = System.nanoTime() - start < INBOX_TURN_NANOS ? inboxes.poll() : null;
+    }
+    scheduler.step(0);
   }
 
   private void postTurn() {
-    if (!turnPosted && !fleet.idle()) {
-      try {
-        mailbox.execute(MailOptions.deferrable(), this::turn, "solve");
-        turnPosted = true;
-      } catch (RejectedExecutionException closing) {
-        stopping = true;
-      }
+    if (!turnPosted && ready()) {
+      turnPosted = post(this::turn);
+    }
+    if (!recheckPosted && !inboxes.isEmpty()) {
+      recheckPosted = true;
+      after(
+          INBOX_RECHECK_MILLIS,
+          () -> {
+            recheckPosted = false;
+            inboxes.recheck();
+            postTurn();
+          });
     }
   }
 
+  private boolean post(Runnable mail) {
+    try {
+      mailbox.execute(MailOptions.deferrable(), mail::run, "solve");
+      return true;
+    } catch (RejectedExecutionException closing) {
+      return false;
+    }
+  }
+
+  private void after(long millis, Runnable action) {
+    var clock = getProcessingTimeService();
+    var unused =
+        clock.registerTimer(clock.getCurrentProcessingTime() + millis, time -> action.run());
+  }
+
   /**
-   * Flink reads one record between two mails. So after a batch, the turns pass for as long as the
-   * batch took, unless the input runs dry first.
+   * Flink reads one record between two mails. So after some work, the turns pass for as long as
+   * that took, unless the input runs dry first.
    */
   private void turn() {
     turnPosted = false;
-    if (stopping || fleet.idle()) {
+    if (stopping || !ready()) {
       return;
     }
     long start = System.nanoTime();
     if (!inputSinceTurn || start - inputUntil >= 0) {
-      fleet.step();
+      work();
       inputUntil = 2 * System.nanoTime() - start;
     }
     inputSinceTurn = false;
@@ -226,7 +311,7 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
 
   @Override
   public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
-    fleet.timerFired(timer.getKey(), timer.getTimestamp());
+    feeds.timerFired(timer.getKey(), timer.getTimestamp());
     postTurn();
   }
 
@@ -237,7 +322,11 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
 
   @Override
   public void endInput() {
-    fleet.finish();
+    startSolving();
+    while (!idle() && !Thread.currentThread().isInterrupted()) {
+      work();
+    }
+    feeds.finish();
   }
 
   @Override
@@ -246,8 +335,9 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
       throws Exception {
     // What is solved after the savepoint of a stop would be solved again on resuming.
     stopping = options.getCheckpointType() instanceof SavepointType type && type.isSynchronous();
-    fleet.save();
-    anyExpired.update(fleet.anyExpired() ? List.of(true) : List.of());
+    feeds.save();
+    inboxes.save();
+    anyExpired.update(feeds.anyExpired() ? List.of(true) : List.of());
     postTurn();
     return super.snapshotState(id, time, options, factory);
   }
@@ -255,13 +345,13 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   @Override
   public void close() throws Exception {
     stopping = true;
-    if (fleet != null) {
-      fleet.close();
+    if (feeds != null) {
+      feeds.close();
     }
     super.close();
   }
 
-  private final class FlinkTask implements Fleet.Task {
+  private final class FlinkTask implements FeedTask {
     @Override
     public long now() {
       return getProcessingTimeService().getCurrentProcessingTime();
@@ -279,6 +369,32 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
     @Override
     public void emit(Estimate estimate) {
       output.collect(new StreamRecord<>(estimate));
+    }
+
+    @Override
+    public void refuse(String feed, String reason) {
+      arrivals.refuse(feed, reason);
+    }
+
+    @Override
+    public void wake() {
+      post(FeedOperator.this::postTurn);
+    }
+
+    @Override
+    public void settled(String feed) {
+      arrivals.settled(feed);
+      inboxes.recheck(feed);
+    }
+
+    @Override
+    public boolean holdsInput(String feed) {
+      return inboxes.has(feed);
+    }
+
+    @Override
+    public void emit(Prediction prediction) {
+      output.collect(PREDICTIONS, new StreamRecord<>(prediction));
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.saddlestream.job;
 
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.Predictor;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,7 +21,12 @@ final class FeedSeries {
   private static final int MOST_CLOSED_GROUPS = 1000;
 
   /** What is known of a feed's last estimate; after a restore, not its health. */
-  record Last(long sequence, long madeAt, Status status, @Nullable Health health) {}
+  record Last(
+      long sequence,
+      long madeAt,
+      Status status,
+      @Nullable Health health,
+      Predictor.@Nullable Score score) {}
 
   private static final class Place {
     volatile Last last;
@@ -65,14 +71,14 @@ final class FeedSeries {
   }
 
   private boolean displaceFor(Status status, long now) {
-    if (status.compareTo(Status.POOR_FIT) < 0 || now - replacedAt < REPLACE_EVERY_MILLIS) {
+    if (status.severity() == 0 || now - replacedAt < REPLACE_EVERY_MILLIS) {
       return false;
     }
     replacedAt = now;
     var best =
         places.entrySet().stream()
-            .filter(place -> place.getValue().last.status().compareTo(status) < 0)
-            .min(Comparator.comparing(place -> place.getValue().last.status()))
+            .filter(place -> place.getValue().last.status().severity() < status.severity())
+            .min(Comparator.comparingInt(place -> place.getValue().last.status().severity()))
             .map(Map.Entry::getKey);
     best.ifPresent(this::remove);
     return best.isPresent();
@@ -84,6 +90,10 @@ final class FeedSeries {
     gauge(group, "sequence", () -> (double) place.last.sequence());
     gauge(group, "age_seconds", () -> (System.currentTimeMillis() - place.last.madeAt()) / 1e3);
     gauge(group, "status", () -> (double) place.last.status().ordinal());
+    if (place.last.score() != null) {
+      gauge(group, "coverage", () -> read(place.last.score(), Predictor.Score::coverage));
+      gauge(group, "prediction_error", () -> read(place.last.score(), Predictor.Score::rmse));
+    }
     Map<String, ToDoubleFunction<Health>> figures =
         Map.ofEntries(
             Map.entry("stop_reason", health -> health.stopReason().ordinal()),
@@ -97,12 +107,14 @@ final class FeedSeries {
             Map.entry("prediction_rmse", Health::predictionRmse),
             Map.entry("regularizer_value", Health::regularizerValue),
             Map.entry("complexity", Health::complexity),
+            Map.entry("memory", Health::memory),
+            Map.entry("outliers", Health::outliers),
             Map.entry("solve_seconds", Health::solveSeconds));
     figures.forEach((name, figure) -> gauge(group, name, () -> read(place.last.health(), figure)));
   }
 
-  private static double read(@Nullable Health health, ToDoubleFunction<Health> figure) {
-    return health == null ? Double.NaN : figure.applyAsDouble(health);
+  private static <T> double read(@Nullable T known, ToDoubleFunction<T> figure) {
+    return known == null ? Double.NaN : figure.applyAsDouble(known);
   }
 
   private static double residualRatio(Health health) {

@@ -1,5 +1,6 @@
 package io.saddlestream.job;
 
+import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -12,19 +13,29 @@ public final class FlinkOptions {
 
   private static final String LOOPBACK = "127.0.0.1";
   private static final String INTERVAL = "execution.checkpointing.interval";
+  private static final String BUFFER_TIMEOUT = "execution.buffer-timeout.interval";
   private static final int MOST_LOCAL_TASKS = 8;
 
   private static final Map<String, String> GRAPH =
       Map.of(
-          "state.backend.type", "rocksdb",
+          "state.backend.type",
+          "rocksdb",
           // Measured numbers hardly compress, and trying took more time than solving.
-          "state.backend.rocksdb.compression.per.level", "NO_COMPRESSION",
+          "state.backend.rocksdb.compression.per.level",
+          "NO_COMPRESSION",
           // Levels would rewrite, and so checkpoint, every horizon at each compaction.
-          "state.backend.rocksdb.compaction.style", "UNIVERSAL",
-          "pipeline.generic-types", "false",
+          "state.backend.rocksdb.compaction.style",
+          "UNIVERSAL",
+          // An evicted feed's blocks are looked up one by one, and each is in one file of several.
+          "state.backend.rocksdb.use-bloom-filter",
+          "true",
+          "pipeline.generic-types",
+          "false",
           // Stored in every savepoint, and divisible by most numbers of tasks.
-          "pipeline.max-parallelism", "360",
-          "execution.buffer-timeout.interval", "10 ms");
+          "pipeline.max-parallelism",
+          "360",
+          BUFFER_TIMEOUT,
+          "10 ms");
 
   private static final Map<String, String> CHECKPOINTS =
       Map.of(
@@ -77,9 +88,15 @@ public final class FlinkOptions {
     options.put("parallelism.default", tasks(Runtime.getRuntime().availableProcessors() / 2));
     if (settings.metrics().enabled()) {
       String reporter = "metrics.reporter.prom.";
-      options.put(
-          reporter + "factory.class",
-          "org.apache.flink.metrics.prometheus.PrometheusReporterFactory");
+      String host = settings.metrics().host();
+      if (host == null) {
+        options.put(
+            reporter + "factory.class",
+            "org.apache.flink.metrics.prometheus.PrometheusReporterFactory");
+      } else {
+        options.put(reporter + "factory.class", BoundReporter.Factory.class.getName());
+        options.put(reporter + "host", host);
+      }
       options.put(reporter + "port", Integer.toString(settings.metrics().port()));
       options.put(reporter + "filterLabelValueCharacters", "false");
     }
@@ -103,6 +120,10 @@ public final class FlinkOptions {
     var options = new HashMap<>(GRAPH);
     options.putAll(CHECKPOINTS);
     options.put(INTERVAL, interval(settings));
+    if (settings.kafka().delivery() == KafkaSettings.Delivery.AT_LEAST_ONCE) {
+      // Nothing else makes an estimate wait, so each record is passed on as it comes.
+      options.put(BUFFER_TIMEOUT, "0 ms");
+    }
     String dir = settings.state().dir();
     options.put(
         "execution.checkpointing.dir",

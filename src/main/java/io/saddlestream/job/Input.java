@@ -1,8 +1,7 @@
 package io.saddlestream.job;
 
-import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Messages;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Position;
@@ -14,6 +13,8 @@ public sealed interface Input {
   /** The key by which it is routed. */
   String feed();
 
+  Position position();
+
   /** JSON whose numbers the feed's task will parse, so that one reader can keep many tasks busy. */
   record Raw(String feed, long time, byte[] json, Position position) implements Input {}
 
@@ -21,13 +22,7 @@ public sealed interface Input {
   record Parsed(Message message, Position position) implements Input {
     /** The message, with this time if it has none of its own. */
     public static Parsed dated(Message message, long time, Position position) {
-      Message dated = message;
-      if (message.time() == Message.NO_TIME && message instanceof Measurement m) {
-        dated = new Measurement(m.feed(), time, m.design(), m.y(), m.stddev());
-      } else if (message.time() == Message.NO_TIME && message instanceof NoiseLevel level) {
-        dated = new NoiseLevel(level.feed(), time, level.kind(), level.value());
-      }
-      return new Parsed(dated, position);
+      return new Parsed(Messages.dated(message, time), position);
     }
 
     @Override
@@ -41,6 +36,11 @@ public sealed interface Input {
     @Override
     public String feed() {
       return "";
+    }
+
+    @Override
+    public Position position() {
+      return reject.position();
     }
   }
 

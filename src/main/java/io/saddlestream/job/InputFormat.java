@@ -2,11 +2,12 @@ package io.saddlestream.job;
 
 import io.saddlestream.format.Position;
 import io.saddlestream.format.Reject;
+import io.saddlestream.linalg.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
-/** Version 1 of the binary format of records in flight, which unaligned checkpoints store. */
+/** The binary format of records in flight, which unaligned checkpoints store. */
 final class InputFormat {
   private static final int RAW = 0;
   private static final int PARSED = 1;

@@ -1,27 +1,19 @@
 package io.saddlestream.job;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.WindowSolver;
-import io.saddlestream.format.MessageReader;
-import io.saddlestream.format.Position;
+import io.saddlestream.job.connector.Subscription;
+import io.saddlestream.job.connector.TopicSink;
+import io.saddlestream.job.connector.TopicSource;
 import java.util.Properties;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.connector.base.DeliveryGuarantee;
-import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.TransactionNamingStrategy;
-import org.apache.flink.connector.kafka.source.KafkaSource;
-import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
-import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 
 /** The job between Kafka's topics. Savepoints find their state by the uids, which never change. */
 public final class KafkaJob {
@@ -37,16 +29,35 @@ public final class KafkaJob {
       StreamExecutionEnvironment env, Settings settings, WindowSolver.Factory solvers) {
     KafkaSettings.Topics topics = settings.kafka().topics();
     DataStream<Input> inputs =
-        source(env, settings, "measurements", topics.measurements())
-            .union(source(env, settings, "noise", topics.noise()));
-    var estimation = Estimation.of(inputs, settings, solvers, Estimation.Pace.LIVE);
-    estimation
-        .estimates()
-        .flatMap(
-            new Outgoing.FromEstimate(settings.feeds(), topics, settings.limits().partBytes()),
-            Codec.OUTGOING.typeInformation())
-        .name("encode")
-        .uid("saddlestream-encode")
+        Slicing.of(
+                source(env, settings, "measurements", false), settings, "saddlestream-measurements")
+            .union(
+                Slicing.of(
+                    source(env, settings, "noise", true).setParallelism(1),
+                    settings,
+                    "saddlestream-noise"));
+    var estimation =
+        Estimation.of(inputs, settings, solvers, Estimation.Source.LIVE, topics.noise());
+    DataStream<Outgoing> results =
+        estimation
+            .estimates()
+            .flatMap(
+                new Outgoing.FromEstimate(settings.feeds(), topics, settings.limits().partBytes()),
+                new CodecType<>(Codec.OUTGOING))
+            .name("encode")
+            .uid("saddlestream-encode");
+    String answers = topics.predictions();
+    if (answers != null) {
+      // A sink of their own would leave state that no job without predictions could restore.
+      results =
+          results.union(
+              estimation
+                  .predictions()
+                  .map(answer -> Outgoing.of(answers, answer), new CodecType<>(Codec.OUTGOING))
+                  .name("encode predictions")
+                  .uid("saddlestream-encode-predictions"));
+    }
+    results
         .sinkTo(sink(settings, "estimates", Outgoing.toTopics(topics)))
         .name("estimates")
         .uid("saddlestream-estimates");
@@ -57,10 +68,10 @@ public final class KafkaJob {
         .uid("saddlestream-rejects");
   }
 
-  /** No watermarks: each feed keeps its own time, so that none can hold back another. */
-  @SuppressWarnings("deprecation") // The connector's interface still takes Kafka's old enum.
-  private static DataStream<Input> source(
-      StreamExecutionEnvironment env, Settings settings, String role, String topic) {
+  /** No event time: each feed keeps its own, so that none can hold back another. */
+  private static SingleOutputStreamOperator<Input> source(
+      StreamExecutionEnvironment env, Settings settings, String role, boolean noise) {
+    KafkaSettings.Topics topics = settings.kafka().topics();
     Properties properties = PlaceholderProvider.deferred(settings.kafka());
     properties.putIfAbsent("group.id", settings.kafka().group());
     properties.putIfAbsent("client.id.prefix", settings.kafka().group() + "-" + role);
@@ -68,22 +79,20 @@ public final class KafkaJob {
     properties.putIfAbsent("partition.discovery.interval.ms", "30000");
     // Hundreds of series for each consumer, some of them for each partition.
     properties.putIfAbsent("register.consumer.metrics", "false");
-    boolean latest = "latest".equals(properties.get("auto.offset.reset"));
-    KafkaSource<Input> source =
-        KafkaSource.<Input>builder()
-            .setProperties(properties)
-            .setTopics(topic)
-            .setStartingOffsets(
-                OffsetsInitializer.committedOffsets(
-                    latest ? OffsetResetStrategy.LATEST : OffsetResetStrategy.EARLIEST))
-            .setDeserializer(new Incoming(new MessageReader(settings.limits())))
-            .build();
-    return env.fromSource(source, WatermarkStrategy.noWatermarks(), role)
+    // The consumer would make a deleted topic anew, with the broker's defaults and not the user's.
+    properties.putIfAbsent("allow.auto.create.topics", "false");
+    var options =
+        new Subscription(
+            noise ? topics.noise() : topics.measurements(),
+            properties,
+            settings.limits().recordBytes(),
+            noise);
+    var source = new TopicSource<>(options, new Incoming(settings.messages(), settings.limits()));
+    return env.fromSource(source, WatermarkStrategy.noWatermarks(), role, Estimation.inputType())
         .uid("saddlestream-" + role);
   }
 
-  private static <T> KafkaSink<T> sink(
-      Settings settings, String role, KafkaRecordSerializationSchema<T> records) {
+  private static <T> TopicSink<T> sink(Settings settings, String role, Outgoing.Schema<T> records) {
     KafkaSettings kafka = settings.kafka();
     Properties properties = PlaceholderProvider.deferred(kafka);
     long request = Math.max(1 << 20, settings.limits().partBytes() + ENVELOPE_BYTES);
@@ -92,6 +101,10 @@ public final class KafkaJob {
     properties.putIfAbsent("batch.size", "131072");
     properties.putIfAbsent("transaction.timeout.ms", Integer.toString(TRANSACTION_TIMEOUT_MILLIS));
     properties.putIfAbsent("register.producer.metrics", "false");
+    if (kafka.delivery() == KafkaSettings.Delivery.AT_LEAST_ONCE) {
+      // Under load, records still gather while the request before them is under way.
+      properties.putIfAbsent("linger.ms", "0");
+    }
     var sink = KafkaSink.<T>builder().setKafkaProducerConfig(properties);
     if (kafka.delivery() == KafkaSettings.Delivery.EXACTLY_ONCE) {
       // A new id for each checkpoint would leave the broker 86,400 of them a day, for each task.
@@ -100,22 +113,7 @@ public final class KafkaJob {
     } else {
       sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
     }
-    return sink.setTransactionalIdPrefix(kafka.group() + "-" + role)
-        .setRecordSerializer(records)
-        .build();
-  }
-
-  private record Incoming(MessageReader reader) implements KafkaRecordDeserializationSchema<Input> {
-    @Override
-    public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Input> inputs) {
-      String key = record.key() == null ? null : new String(record.key(), UTF_8);
-      var position = new Position.Topic(record.topic(), record.partition(), record.offset());
-      inputs.collect(Input.of(reader, record.value(), key, record.timestamp(), position));
-    }
-
-    @Override
-    public TypeInformation<Input> getProducedType() {
-      return Estimation.inputType();
-    }
+    sink.setTransactionalIdPrefix(kafka.group() + "-" + role).setRecordSerializer(records);
+    return new TopicSink<>(sink.build(), properties, records.topics());
   }
 }

@@ -1,15 +1,20 @@
 package io.saddlestream.job;
 
+import io.saddlestream.feed.FeedCounters;
 import io.saddlestream.feed.FeedStore;
-import io.saddlestream.feed.Held;
-import io.saddlestream.feed.Ledger;
-import io.saddlestream.feed.Memory;
+import io.saddlestream.feed.FlatField;
+import io.saddlestream.feed.HeldBlock;
+import io.saddlestream.feed.IntakeState;
+import io.saddlestream.feed.IntakeStore;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedRow;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.SolverState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.KeyedStateStore;
@@ -30,42 +35,63 @@ import org.jspecify.annotations.Nullable;
 /** The managed state of a task's feeds. Savepoints hold the states' names, which never change. */
 final class KeyedStates {
   private static final String ACTIVITY = "activity";
+  private static final String INBOX = "inbox";
 
   private final KeyedStateBackend<String> backend;
   private final ValueState<Activity> activity;
-  private final ValueState<Ledger> ledger;
-  private final ValueState<Memory> memory;
+  private final ValueState<FeedCounters> counters;
+  private final ValueState<SolverState> solverState;
+  private final ValueState<FlatField> flatField;
   private final ListState<Message> noise;
-  private final MapState<Long, Held> rows;
+  private final MapState<Long, HeldBlock> rows;
   private final MapState<Long, Message> backlog;
+  private final ListState<Input> inbox;
+  private final ValueState<IntakeState> intake;
+  private final MapState<Long, NamedRow> openRows;
 
   KeyedStates(KeyedStateBackend<String> backend, KeyedStateStore store, LongConsumer written) {
     this.backend = backend;
     activity = value(store, ACTIVITY, Codec.ACTIVITY, written);
-    ledger = value(store, "ledger", Codec.LEDGER, written);
-    memory = value(store, "memory", Codec.MEMORY, written);
+    counters = value(store, "ledger", Codec.COUNTERS, written);
+    solverState = value(store, "memory", Codec.SOLVER_STATE, written);
     noise =
         store.getListState(
-            new ListStateDescriptor<>("noise", Codec.MESSAGE.serializer().metered(written)));
+            new ListStateDescriptor<>(
+                "noise", new CodecSerializer<>(Codec.MESSAGE).metered(written)));
+    flatField = value(store, "flat-field", Codec.FLAT_FIELD, written);
     rows = numbered(store, "rows", Codec.HELD, written);
     backlog = numbered(store, "backlog", Codec.MESSAGE, written);
+    inbox =
+        store.getListState(
+            new ListStateDescriptor<>(INBOX, new CodecSerializer<>(Codec.INPUT).metered(written)));
+    intake = value(store, "intake", Codec.INTAKE, written);
+    openRows = numbered(store, "open-rows", Codec.OPEN_ROW, written);
   }
 
   private static <T> ValueState<T> value(
       KeyedStateStore store, String name, Codec<T> codec, LongConsumer written) {
-    return store.getState(new ValueStateDescriptor<>(name, codec.serializer().metered(written)));
+    return store.getState(
+        new ValueStateDescriptor<>(name, new CodecSerializer<>(codec).metered(written)));
   }
 
   private static <T> MapState<Long, T> numbered(
       KeyedStateStore store, String name, Codec<T> codec, LongConsumer written) {
     return store.getMapState(
         new MapStateDescriptor<>(
-            name, LongSerializer.INSTANCE, codec.serializer().metered(written)));
+            name, LongSerializer.INSTANCE, new CodecSerializer<>(codec).metered(written)));
   }
 
   /** The feeds that have been saved. */
   List<String> feeds() {
-    try (Stream<String> keys = backend.getKeys(ACTIVITY, VoidNamespace.INSTANCE)) {
+    return keys(ACTIVITY);
+  }
+
+  List<String> feedsWithInbox() {
+    return keys(INBOX);
+  }
+
+  private List<String> keys(String state) {
+    try (Stream<String> keys = backend.getKeys(state, VoidNamespace.INSTANCE)) {
       return keys.toList();
     }
   }
@@ -75,7 +101,7 @@ final class KeyedStates {
   }
 
   /** One feed's share. It sets the key for each access, since a task turns between its feeds. */
-  final class Store implements FeedStore {
+  final class Store implements FeedStore, IntakeStore {
     private final String feed;
 
     private Store(String feed) {
@@ -90,26 +116,46 @@ final class KeyedStates {
       run(() -> activity.update(value));
     }
 
-    // A ledger changes, and a heap backend may be writing the stored one to a checkpoint.
+    List<Input> inbox() {
+      var records = new ArrayList<Input>();
+      run(() -> inbox.get().forEach(records::add));
+      return records;
+    }
+
+    void putInbox(List<Input> records) {
+      run(() -> inbox.update(records));
+    }
+
+    // Counters change, and a heap backend may be writing the stored one to a checkpoint.
     @Override
-    public @Nullable Ledger ledger() {
-      Ledger stored = get(ledger::value);
+    public @Nullable FeedCounters counters() {
+      FeedCounters stored = get(counters::value);
       return stored == null ? null : stored.copy();
     }
 
     @Override
-    public void putLedger(Ledger value) {
-      run(() -> ledger.update(value.copy()));
+    public void putCounters(FeedCounters value) {
+      run(() -> counters.update(value.copy()));
     }
 
     @Override
-    public @Nullable Memory memory() {
-      return get(memory::value);
+    public @Nullable SolverState solverState() {
+      return get(solverState::value);
     }
 
     @Override
-    public void putMemory(@Nullable Memory value) {
-      run(value == null ? memory::clear : () -> memory.update(value));
+    public void putSolverState(@Nullable SolverState value) {
+      run(value == null ? solverState::clear : () -> solverState.update(value));
+    }
+
+    @Override
+    public FlatField flatField() {
+      return Objects.requireNonNullElse(get(flatField::value), FlatField.NONE);
+    }
+
+    @Override
+    public void putFlatField(FlatField value) {
+      run(() -> flatField.update(value));
     }
 
     @Override
@@ -125,14 +171,19 @@ final class KeyedStates {
     }
 
     @Override
-    public List<Held> rows() {
-      var held = new ArrayList<Held>();
+    public List<HeldBlock> rows() {
+      var held = new ArrayList<HeldBlock>();
       run(() -> rows.values().forEach(held::add));
       return held;
     }
 
     @Override
-    public void putRows(Held held) {
+    public @Nullable HeldBlock rowsAt(long firstRow) {
+      return get(() -> rows.get(firstRow));
+    }
+
+    @Override
+    public void putRows(HeldBlock held) {
       run(() -> rows.put(held.firstRow(), held));
     }
 
@@ -156,8 +207,55 @@ final class KeyedStates {
       run(() -> backlog.remove(number));
     }
 
+    @Override
+    public @Nullable IntakeState intake() {
+      IntakeState stored = get(intake::value);
+      return stored == null ? null : stored.copy();
+    }
+
+    @Override
+    public void putIntake(IntakeState value) {
+      run(() -> intake.update(value.copy()));
+    }
+
+    @Override
+    public @Nullable NamedRow openRow(long number) {
+      return get(() -> openRows.get(number));
+    }
+
+    @Override
+    public void putOpenRow(long number, @Nullable NamedRow row) {
+      run(row == null ? () -> openRows.remove(number) : () -> openRows.put(number, row));
+    }
+
+    @Override
+    public void forEachOpenRow(BiConsumer<Long, NamedRow> visitor) {
+      run(
+          () ->
+              openRows
+                  .entries()
+                  .forEach(entry -> visitor.accept(entry.getKey(), entry.getValue())));
+    }
+
+    @Override
+    public void clearOpenRows() {
+      run(openRows::clear);
+    }
+
     void clear() {
-      run(() -> List.of(activity, ledger, memory, noise, rows, backlog).forEach(State::clear));
+      run(
+          () ->
+              List.of(
+                      activity,
+                      counters,
+                      solverState,
+                      flatField,
+                      noise,
+                      rows,
+                      backlog,
+                      intake,
+                      openRows)
+                  .forEach(State::clear));
     }
 
     private void run(RunnableWithException access) {

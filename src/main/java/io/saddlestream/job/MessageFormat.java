@@ -1,26 +1,34 @@
 package io.saddlestream.job;
 
 import io.saddlestream.feed.Held;
+import io.saddlestream.feed.HeldBlock;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Question;
+import io.saddlestream.feed.Values;
+import io.saddlestream.linalg.Binary;
 import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Designs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
-/** Version 1 of the binary format of messages. A tag keeps its meaning for ever. */
+/**
+ * The binary format of messages. A tag keeps its meaning for ever, and a later version only adds
+ * some.
+ */
 final class MessageFormat {
   private static final int STDDEV = 0;
   private static final int DELTA = 1;
-  private static final int DENSE = 2;
-  private static final int SPARSE = 3;
-  private static final int CELLS = 4;
-  private static final int FRAME = 5;
-  private static final int VIEW = 6;
-  private static final int HADAMARD = 7;
-  private static final int FOURIER = 8;
-  private static final int CUSTOM = 9;
+  private static final int VALUES = 100;
+  private static final int QUESTION = 101;
+  private static final int PACKED_ROWS = 102;
 
   private MessageFormat() {}
 
@@ -30,8 +38,27 @@ final class MessageFormat {
     if (message instanceof NoiseLevel level) {
       out.writeByte(level.kind() == NoiseLevel.Kind.STDDEV ? STDDEV : DELTA);
       out.writeDouble(level.value());
+    } else if (message instanceof Question question) {
+      out.writeByte(QUESTION);
+      Designs.write(question.design(), out);
+    } else if (message instanceof Values values) {
+      out.writeByte(VALUES);
+      writeTexts(values.names(), out);
+      Binary.write(values.numbers(), out);
+      writeTexts(
+          values.words().entrySet().stream()
+              .flatMap(word -> Stream.of(word.getKey(), word.getValue()))
+              .toList(),
+          out);
+      out.writeDouble(values.stddev());
     } else if (message instanceof Measurement measurement) {
-      writeDesign(measurement.design(), out);
+      if (measurement.design() instanceof Design.Dense rows) {
+        out.writeByte(PACKED_ROWS);
+        out.writeInt(rows.count());
+        PackedValues.write(rows.values(), out);
+      } else {
+        Designs.write(measurement.design(), out);
+      }
       Binary.write(measurement.y(), out);
       out.writeDouble(measurement.stddev());
     }
@@ -44,66 +71,60 @@ final class MessageFormat {
     return switch (tag) {
       case STDDEV -> new NoiseLevel(feed, time, NoiseLevel.Kind.STDDEV, in.readDouble());
       case DELTA -> new NoiseLevel(feed, time, NoiseLevel.Kind.DELTA, in.readDouble());
+      case QUESTION -> new Question(feed, time, Designs.read(in.readByte(), in));
+      case VALUES ->
+          new Values(
+              feed, time, readTexts(in), Binary.doubles(in), pairs(readTexts(in)), in.readDouble());
+      case PACKED_ROWS ->
+          new Measurement(
+              feed,
+              time,
+              new Design.Dense(in.readInt(), PackedValues.read(in)),
+              Binary.doubles(in),
+              in.readDouble());
       default ->
-          new Measurement(feed, time, readDesign(tag, in), Binary.doubles(in), in.readDouble());
+          new Measurement(feed, time, Designs.read(tag, in), Binary.doubles(in), in.readDouble());
     };
   }
 
-  static void writeHeld(Held held, DataOutput out) throws IOException {
-    out.writeLong(held.firstRow());
-    out.writeLong(held.message());
-    write(held.measurement(), out);
-  }
-
-  static Held readHeld(DataInput in) throws IOException {
-    return new Held(in.readLong(), in.readLong(), (Measurement) read(in));
-  }
-
-  private static void writeDesign(Design design, DataOutput out) throws IOException {
-    if (design instanceof Design.Dense dense) {
-      out.writeByte(DENSE);
-      out.writeInt(dense.count());
-      Binary.write(dense.values(), out);
-    } else if (design instanceof Design.Sparse sparse) {
-      out.writeByte(SPARSE);
-      Binary.write(sparse.offsets(), out);
-      Binary.write(sparse.indices(), out);
-      Binary.write(sparse.values(), out);
-    } else if (design instanceof Design.Cells cells) {
-      out.writeByte(CELLS);
-      Binary.write(cells.rows(), out);
-      Binary.write(cells.columns(), out);
-    } else if (design instanceof Design.Frame) {
-      out.writeByte(FRAME);
-    } else if (design instanceof Design.View view) {
-      out.writeByte(VIEW);
-      out.writeDouble(view.degrees());
-    } else if (design instanceof Design.Hadamard hadamard) {
-      out.writeByte(HADAMARD);
-      Binary.write(hadamard.rows(), out);
-    } else if (design instanceof Design.Fourier fourier) {
-      out.writeByte(FOURIER);
-      Binary.write(fourier.rows(), out);
-      Binary.write(fourier.columns(), out);
-    } else {
-      var custom = (Design.Custom) design;
-      out.writeByte(CUSTOM);
-      Binary.write(custom.operator(), out);
-      Binary.write(custom.parameters(), out);
+  static void writeTexts(List<String> texts, DataOutput out) throws IOException {
+    out.writeInt(texts.size());
+    for (String text : texts) {
+      Binary.write(text, out);
     }
   }
 
-  private static Design readDesign(int tag, DataInput in) throws IOException {
-    return switch (tag) {
-      case DENSE -> new Design.Dense(in.readInt(), Binary.doubles(in));
-      case SPARSE -> new Design.Sparse(Binary.ints(in), Binary.ints(in), Binary.doubles(in));
-      case CELLS -> new Design.Cells(Binary.ints(in), Binary.longs(in));
-      case FRAME -> new Design.Frame();
-      case VIEW -> new Design.View(in.readDouble());
-      case HADAMARD -> new Design.Hadamard(Binary.ints(in));
-      case FOURIER -> new Design.Fourier(Binary.ints(in), Binary.ints(in));
-      case CUSTOM -> new Design.Custom(Binary.text(in), Binary.doubles(in));
-      default -> throw Binary.unknown("message", tag);
-    };
+  static List<String> readTexts(DataInput in) throws IOException {
+    var texts = new ArrayList<String>();
+    for (int left = in.readInt(); left > 0; left--) {
+      texts.add(Binary.text(in));
+    }
+    return List.copyOf(texts);
+  }
+
+  private static Map<String, String> pairs(List<String> texts) {
+    var pairs = new HashMap<String, String>();
+    for (int i = 0; i < texts.size(); i += 2) {
+      pairs.put(texts.get(i), texts.get(i + 1));
+    }
+    return pairs;
+  }
+
+  static void writeBlock(HeldBlock block, DataOutput out) throws IOException {
+    out.writeInt(block.slices().size());
+    for (Held held : block.slices()) {
+      out.writeLong(held.firstRow());
+      out.writeLong(held.message());
+      write(held.measurement(), out);
+    }
+  }
+
+  /** Before version 3, an entry was one slice. */
+  static HeldBlock readBlock(DataInput in, int version) throws IOException {
+    var slices = new ArrayList<Held>();
+    for (int left = version < 3 ? 1 : in.readInt(); left > 0; left--) {
+      slices.add(new Held(in.readLong(), in.readLong(), (Measurement) read(in)));
+    }
+    return new HeldBlock(slices);
   }
 }

@@ -6,14 +6,19 @@ import io.saddlestream.config.FeedEntry;
 import io.saddlestream.config.KafkaSettings.Topics;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.format.EstimateWriter;
+import io.saddlestream.format.PredictionWriter;
 import io.saddlestream.format.Reject;
+import io.saddlestream.linalg.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetFacet;
 import org.apache.flink.connector.kafka.lineage.DefaultKafkaDatasetIdentifier;
@@ -39,17 +44,23 @@ record Outgoing(String topic, String feed, byte[] json) {
     return new Outgoing(Binary.text(in), Binary.text(in), Binary.bytes(in));
   }
 
-  /** An estimate and its health share a sink, and so a transaction. */
-  static KafkaRecordSerializationSchema<Outgoing> toTopics(Topics topics) {
+  /** An estimate, its health and its predictions share a sink, and so a transaction. */
+  static Schema<Outgoing> toTopics(Topics topics) {
     return new Schema<>(
-        List.of(topics.estimates(), topics.health()),
+        Stream.of(topics.estimates(), topics.health(), topics.predictions())
+            .filter(Objects::nonNull)
+            .toList(),
         out -> new ProducerRecord<>(out.topic, out.feed.getBytes(UTF_8), out.json));
   }
 
-  static KafkaRecordSerializationSchema<Reject> toRejects(Topics topics) {
+  static Schema<Reject> toRejects(Topics topics) {
     return new Schema<>(
         List.of(topics.rejects()),
         reject -> new ProducerRecord<>(topics.rejects(), reject.toJson()));
+  }
+
+  static Outgoing of(String topic, Prediction answer) {
+    return new Outgoing(topic, answer.feed(), PredictionWriter.write(answer));
   }
 
   /** Makes an estimate's parts, and its health record. */
@@ -76,12 +87,12 @@ record Outgoing(String topic, String feed, byte[] json) {
     }
   }
 
-  private interface ToRecord<T> extends Serializable {
+  interface ToRecord<T> extends Serializable {
     ProducerRecord<byte[], byte[]> of(T value);
   }
 
   /** The sink asks for its topics, to find the transactions that a failure left open on them. */
-  private record Schema<T>(List<String> topics, ToRecord<T> records)
+  record Schema<T>(List<String> topics, ToRecord<T> records)
       implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
     @Override
     public ProducerRecord<byte[], byte[]> serialize(

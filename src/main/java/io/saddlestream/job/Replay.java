@@ -2,12 +2,13 @@ package io.saddlestream.job;
 
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;
-import io.saddlestream.format.file.DataFile;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.Entry;
+import io.saddlestream.format.file.OpenFile;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -34,6 +35,8 @@ public final class Replay {
     void estimate(Estimate estimate) throws IOException;
 
     void reject(Reject reject) throws IOException;
+
+    default void prediction(Prediction prediction) throws IOException {}
   }
 
   private final DataFiles opener;
@@ -76,17 +79,23 @@ public final class Replay {
             .flatMap(new Read(id), Estimation.inputType())
             .setParallelism(1)
             .name("files");
-    var estimation = Estimation.of(inputs, settings, solvers, Estimation.Pace.RECORDED);
+    var estimation =
+        Estimation.of(
+            Slicing.of(inputs, settings, "files"), settings, solvers, Estimation.Source.RECORDED);
     estimation.estimates().sinkTo(new Write<Estimate>(id, Output::estimate)).name("estimates");
     estimation.rejects().sinkTo(new Write<Reject>(id, Output::reject)).name("rejects");
+    estimation
+        .predictions()
+        .sinkTo(new Write<Prediction>(id, Output::prediction))
+        .name("predictions");
   }
 
   private void read(Collector<Input> inputs) throws IOException {
-    var reader = new MessageReader(opener.limits());
+    MessageReader reader = opener.reader();
     long time = 0;
     for (String name : files) {
-      String feed = opener.feed(name);
-      try (DataFile file = opener.open(name)) {
+      try (OpenFile file = opener.open(name)) {
+        String feed = file.feed();
         for (Entry entry = file.next(); entry != null; entry = file.next()) {
           Input input = input(entry, reader, feed, time);
           if (input instanceof Input.Raw raw) {

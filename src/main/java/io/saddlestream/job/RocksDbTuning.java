@@ -23,7 +23,8 @@ public final class RocksDbTuning implements RocksDBOptionsFactory {
 
   @Override
   public DBOptions createDBOptions(DBOptions options, Collection<AutoCloseable> handles) {
-    return options.setMaxManifestFileSize(MANIFEST_BYTES);
+    // The task waits while a checkpoint flushes its states. Together they need fewer syncs.
+    return options.setMaxManifestFileSize(MANIFEST_BYTES).setAtomicFlush(true);
   }
 
   @Override

@@ -18,10 +18,21 @@ import org.jspecify.annotations.Nullable;
 final class TaskMetrics {
   final Counter rows;
   final Counter rejects;
+  final Counter acceptedMessages;
+  final Counter refusedWindows;
+  final Counter usedRows;
+  final Counter unsolvedRows;
+  final Counter predictions;
+  final Counter scoredRows;
+  final Counter coveredRows;
+  final Counter incompleteRows;
   final Counter expiredRows;
   final Counter solverFailures;
   final Counter expiredFeeds;
   final Counter stateWrittenBytes;
+  final Level waitingMessages;
+  final Level restoredMessages;
+  final Level restoredRows;
   final Level feeds;
   final Level busyFeeds;
   final Level backlogBytes;
@@ -29,6 +40,7 @@ final class TaskMetrics {
 
   private final Counter estimates;
   private final Counter lateRows;
+  private final Counter lateLevels;
   private final DoubleAdder solveSeconds = new DoubleAdder();
   private final Map<Status, Level> feedsByStatus = new EnumMap<>(Status.class);
   private final Map<Status, Counter> estimatesByStatus = new EnumMap<>(Status.class);
@@ -60,11 +72,24 @@ final class TaskMetrics {
     rows = group.counter("rows");
     estimates = group.counter("estimates");
     rejects = group.counter("rejects");
+    predictions = group.counter("predictions");
+    scoredRows = group.counter("scored_rows");
+    coveredRows = group.counter("covered_rows");
+    incompleteRows = group.counter("incomplete_rows");
+    acceptedMessages = group.counter("accepted_messages");
+    refusedWindows = group.counter("refused_windows");
+    usedRows = group.counter("used_rows");
+    unsolvedRows = group.counter("unsolved_rows");
+    lateLevels = group.counter("late_levels");
     lateRows = group.counter("late_rows");
     expiredRows = group.counter("expired_rows");
     solverFailures = group.counter("solver_failures");
     expiredFeeds = group.counter("expired_feeds");
     stateWrittenBytes = group.counter("state_written_bytes");
+    waitingMessages = group.gauge("waiting_messages", new Level());
+    restoredMessages = group.gauge("restored_messages", new Level());
+    restoredRows = group.gauge("restored_rows", new Level());
+    group.<Long, Gauge<Long>>gauge("waiting_rows", this::waitingRows);
     feeds = group.gauge("feeds", new Level());
     busyFeeds = group.gauge("busy_feeds", new Level());
     backlogBytes = group.gauge("backlog_bytes", new Level());
@@ -81,10 +106,17 @@ final class TaskMetrics {
     }
   }
 
+  /** Those in open windows and backlogs. */
+  long waitingRows() {
+    long gone = usedRows.getCount() + unsolvedRows.getCount() + expiredRows.getCount();
+    return restoredRows.get() + rows.getCount() - gone;
+  }
+
   void estimated(Estimate estimate) {
     Health health = estimate.solution().health();
     estimates.inc();
     lateRows.inc(estimate.lateRows());
+    lateLevels.inc(estimate.lateLevels());
     solveSeconds.add(health.solveSeconds());
     Objects.requireNonNull(estimatesByStatus.get(health.status())).inc();
     Objects.requireNonNull(estimatesByReason.get(health.stopReason())).inc();

@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
@@ -46,6 +47,13 @@ public final class Brokers {
     } finally {
       admin.close(Duration.ZERO);
     }
+  }
+
+  /** Those of the job's topics that the cluster lacks. */
+  public static List<String> missingTopics(KafkaSettings kafka) throws IOException {
+    var missing = new ArrayList<>(kafka.topics().all());
+    missing.removeAll(check(kafka));
+    return missing;
   }
 
   /** Creates those of the job's topics that are missing, with the cluster's defaults. */

@@ -21,9 +21,13 @@ public final class Follower implements AutoCloseable {
   /** A look back that reaches the topic's oldest record. */
   public static final long FROM_START = Long.MAX_VALUE;
 
+  /** How soon a new partition is noticed. */
+  private static final int METADATA_MILLIS = 2_000;
+
   private static final Duration WAIT = Duration.ofMillis(100);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
+  private final String topic;
   private final Map<TopicPartition, Long> endsAtStart;
 
   /**
@@ -32,7 +36,9 @@ public final class Follower implements AutoCloseable {
    * @param lookBack how many of each partition's existing records to begin with
    */
   public Follower(KafkaSettings kafka, String topic, long lookBack) throws IOException {
+    this.topic = topic;
     Properties properties = Brokers.clientProperties(kafka);
+    properties.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, METADATA_MILLIS);
     properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
     properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
@@ -45,10 +51,7 @@ public final class Follower implements AutoCloseable {
       throw new IOException("cannot connect to Kafka: " + LocalCluster.describe(e), e);
     }
     try {
-      List<TopicPartition> partitions =
-          consumer.partitionsFor(topic).stream()
-              .map(each -> new TopicPartition(topic, each.partition()))
-              .toList();
+      List<TopicPartition> partitions = partitions();
       if (partitions.isEmpty()) {
         close();
         throw new IOException(
@@ -69,6 +72,11 @@ public final class Follower implements AutoCloseable {
   public List<byte[]> poll() throws IOException {
     var values = new ArrayList<byte[]>();
     try {
+      // A partition without a position is read from its start.
+      List<TopicPartition> partitions = partitions();
+      if (partitions.size() > consumer.assignment().size()) {
+        consumer.assign(partitions);
+      }
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
         if (record.value() != null) {
           values.add(record.value());
@@ -78,6 +86,12 @@ public final class Follower implements AutoCloseable {
       throw new IOException("cannot read from Kafka: " + LocalCluster.describe(e), e);
     }
     return values;
+  }
+
+  private List<TopicPartition> partitions() {
+    return consumer.partitionsFor(topic).stream()
+        .map(each -> new TopicPartition(topic, each.partition()))
+        .toList();
   }
 
   /** Whether all that was committed when this started has been read. */

@@ -64,12 +64,17 @@ public final class LocalPipeline implements AutoCloseable {
     if (embeddedPort.isEmpty()) {
       Brokers.reach(configured.kafka());
     }
-    WarmUp.start();
+    OptionCheck.warnings(configured).forEach(warning -> LOG.warn("{}", warning));
+    WarmUp.start(configured.models());
     StateDirectory directory = StateDirectory.open(configured.state().dir());
     EmbeddedBroker broker = null;
     try {
       if (configured.metrics().enabled()) {
-        Ports.free(configured.metrics().port(), "metrics.port");
+        String host = configured.metrics().host();
+        Ports.free(
+            host == null ? Ports.LOOPBACK : host,
+            configured.metrics().port(),
+            host == null ? "metrics.port" : "metrics.port on " + host);
       }
       if (embeddedPort.isPresent()) {
         broker = EmbeddedBroker.start(directory.brokerLog(), embeddedPort.getAsInt());
@@ -93,14 +98,9 @@ public final class LocalPipeline implements AutoCloseable {
     properties.keySet().removeIf(key -> key.matches("(security|sasl|ssl)\\..*"));
     properties.putIfAbsent(
         "transaction.timeout.ms", Long.toString(EmbeddedBroker.LONGEST_TRANSACTION.toMillis()));
-    return new Settings(
+    return settings.with(
         new KafkaSettings(
-            broker.bootstrap(), kafka.topics(), kafka.delivery(), kafka.group(), properties),
-        settings.state(),
-        settings.metrics(),
-        settings.flink(),
-        settings.limits(),
-        settings.feeds());
+            broker.bootstrap(), kafka.topics(), kafka.delivery(), kafka.group(), properties));
   }
 
   private static Configuration options(Settings settings, StateDirectory directory)
@@ -140,7 +140,11 @@ public final class LocalPipeline implements AutoCloseable {
     supervisor.check();
   }
 
-  /** Stops with a savepoint, which commits all output and is what the next run resumes from. */
+  /**
+   * Stops with a savepoint, which commits all output and is what the next run resumes from.
+   *
+   * @throws IOException if it had to stop without one
+   */
   @Override
   public void close() throws IOException {
     if (closed) {
@@ -149,14 +153,16 @@ public final class LocalPipeline implements AutoCloseable {
     closed = true;
     supervisor.close();
     try {
-      if (supervisor.canStop()) {
+      if (!supervisor.failed()) {
+        supervisor.checkStoppable();
         LOG.info(
             "stopped at {}", cluster.stop(directory.checkpoints(), SavepointFormatType.NATIVE));
       }
     } catch (IOException e) {
-      LOG.warn(
-          "no savepoint was taken, so the next run resumes from the last checkpoint: {}",
-          e.getMessage());
+      throw new IOException(
+          "stopped without a savepoint, so the output since the last checkpoint is missing until the next run makes it again: "
+              + e.getMessage(),
+          e);
     } finally {
       cluster.close();
       if (broker != null) {

@@ -4,6 +4,7 @@ import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.job.LocalCluster;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.runtime.checkpoint.CheckpointStatsSnapshot;
@@ -52,10 +53,19 @@ final class Supervisor implements AutoCloseable {
     }
   }
 
-  /** Whether a savepoint has a chance; call it after {@link #close}. */
-  boolean canStop() {
-    probe();
-    return verdict == null && !cluster.ended() && reachable;
+  /** Whether {@link #check} would throw. */
+  boolean failed() {
+    return verdict != null || cluster.ended();
+  }
+
+  /** Throws unless a savepoint has a chance; call it after {@link #close}. */
+  void checkStoppable() throws IOException {
+    List<String> missing = Brokers.missingTopics(kafka);
+    missing.remove(kafka.topics().measurements());
+    missing.remove(kafka.topics().noise());
+    if (!missing.isEmpty()) {
+      throw new IOException("Kafka has no topic " + String.join(", ", missing));
+    }
   }
 
   private void watch() {
@@ -87,11 +97,7 @@ final class Supervisor implements AutoCloseable {
     if (failure != null && failure.getTimestamp() != lastFailureAt) {
       lastFailureAt = failure.getTimestamp();
       String cause = LocalCluster.describe(failure.getException());
-      if (cause.contains("InvalidPidMappingException")) {
-        cause =
-            "the broker does not know the state's last transaction, being another one or having"
-                + " forgotten it; run once with kafka.delivery: at-least-once";
-      }
+
       if (!checkpointed && reachable && ++falseStarts == MOST_FALSE_STARTS) {
         verdict = new IOException("the job cannot start: " + cause, failure.getException());
       } else {

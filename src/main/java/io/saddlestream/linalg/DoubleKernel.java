@@ -6,7 +6,7 @@ import java.util.Arrays;
 class DoubleKernel implements RowKernel<double[]> {
   @Override
   public double[] row(int length) {
-    return new double[RowKernel.roundUp(length, PADDING)];
+    return new double[Vectors.roundUp(length, PADDING)];
   }
 
   @Override

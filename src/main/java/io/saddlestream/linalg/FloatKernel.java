@@ -6,7 +6,7 @@ import java.util.Arrays;
 class FloatKernel implements RowKernel<float[]> {
   @Override
   public float[] row(int length) {
-    return new float[RowKernel.roundUp(length, PADDING)];
+    return new float[Vectors.roundUp(length, PADDING)];
   }
 
   @Override

@@ -75,7 +75,7 @@ public final class PackedMatrix<R> {
         kept[from] = true;
       }
     }
-    R[] next = kernel.table(RowKernel.roundUp(source.length, BLOCK));
+    R[] next = kernel.table(Vectors.roundUp(source.length, BLOCK));
     int spare = 0;
     for (int i = 0; i < source.length; i++) {
       if (source[i] >= 0) {

@@ -22,11 +22,6 @@ public interface RowKernel<R> {
     return Vectorization.choose(DoubleKernel.class, "SimdDoubleKernel", DoubleKernel::new);
   }
 
-  /** The least multiple of {@code unit} that holds {@code count}. */
-  static int roundUp(int count, int unit) {
-    return (count + unit - 1) / unit * unit;
-  }
-
   /** A packed row of zeros with room for {@code length} entries. */
   R row(int length);
 

@@ -88,6 +88,15 @@ public final class Vectors {
     return sum;
   }
 
+  /** In the order of {@link #dot}. */
+  public static double sum(double[] a) {
+    var sums = new double[4];
+    for (int i = 0; i < a.length; i++) {
+      sums[i < a.length / 4 * 4 ? i % 4 : 0] += a[i];
+    }
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  }
+
   public static double mean(double[] a) {
     double sum = 0;
     for (double entry : a) {
@@ -135,5 +144,15 @@ public final class Vectors {
     for (int i = 0; i < out.length; i++) {
       out[i] = a[i] * b[i];
     }
+  }
+
+  /** Whether no product or sum of numbers of this size leaves the range of a float. */
+  public static boolean suitsFloats(double size) {
+    return size >= 1e-9 && size <= 1e12;
+  }
+
+  /** The least multiple of {@code unit} that holds {@code count}. */
+  static int roundUp(int count, int unit) {
+    return (count + unit - 1) / unit * unit;
   }
 }

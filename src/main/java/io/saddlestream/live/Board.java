@@ -1,22 +1,28 @@
 package io.saddlestream.live;
 
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.linalg.Shape;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The newest estimate and the recent health of each feed, in bounded memory. Thread-safe. */
 public final class Board {
   static final int MOST_FEEDS = 1000;
   static final int HISTORY = 360;
+  private static final int MOST_NAMES = 200;
 
   /** Of all feeds' pictures together: 256 MiB. */
   private static final long MOST_ENTRIES = 32L << 20;
@@ -32,23 +38,37 @@ public final class Board {
   public static final class View {
     final Shape shape;
     final boolean rolling;
+    final Annotation annotation;
+    final double intercept;
     final Picture w;
     final @Nullable Picture truth;
     final List<Point> history;
     final long receivedNanos = System.nanoTime();
+    final @Nullable Slice slice;
     private final String name;
 
     private View(Estimate estimate, Picture w, @Nullable Picture truth, List<Point> history) {
       this.name = estimate.feed();
+      this.slice = Slice.named(name).orElse(null);
       this.shape = estimate.shape();
       this.rolling = estimate.firstColumn().isPresent();
       this.w = w;
+      this.annotation =
+          estimate.annotation().names().size() <= MOST_NAMES
+              ? estimate.annotation()
+              : Annotation.NONE;
+      this.intercept = estimate.solution().intercept();
       this.truth = truth;
       this.history = history;
     }
 
     public String name() {
       return name;
+    }
+
+    /** The name in the page's list, which a volume's slices share. */
+    String title() {
+      return slice == null ? name : slice.volume();
     }
 
     public Point newest() {
@@ -94,8 +114,28 @@ public final class Board {
     return feeds.values().stream().sorted(Comparator.comparing(View::name)).toList();
   }
 
-  synchronized Optional<View> feed(String name) {
-    return Optional.ofNullable(feeds.get(name));
+  /** Each feed, and each volume's slices together, by name. */
+  Collection<List<View>> listed() {
+    return feeds().stream()
+        .collect(Collectors.groupingBy(View::title, TreeMap::new, Collectors.toList()))
+        .values();
+  }
+
+  /** Of a volume, the slice that is nearest to this one, or to its middle if that is negative. */
+  synchronized Optional<View> feed(String name, int slice) {
+    return Optional.ofNullable(feeds.get(name))
+        .or(
+            () ->
+                feeds.values().stream()
+                    .filter(view -> view.title().equals(name))
+                    .min(
+                        Comparator.comparingInt(
+                            view ->
+                                view.slice == null
+                                    ? 0
+                                    : Math.abs(
+                                        view.slice.index()
+                                            - (slice < 0 ? view.slice.count() / 2 : slice)))));
   }
 
   /** Whether any feed was given up for lack of room. */

@@ -1,10 +1,14 @@
 package io.saddlestream.live;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Health;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Json;
 import java.io.IOException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
@@ -20,7 +24,13 @@ final class BoardJson {
         json -> {
           json.writeBooleanField("partial", board.isPartial());
           json.writeArrayFieldStart("feeds");
-          for (Board.View view : board.feeds()) {
+          for (List<Board.View> slices : board.listed()) {
+            Board.View view =
+                Collections.max(
+                    slices,
+                    Comparator.comparingInt(
+                            (Board.View each) -> each.newest().health().status().severity())
+                        .thenComparingLong(each -> each.receivedNanos));
             json.writeStartObject();
             writeHeading(json, view);
             writeSeries(json, "spark", view, SPARK_POINTS, point -> point.health().delta());
@@ -38,6 +48,8 @@ final class BoardJson {
           Health health = view.newest().health();
           json.writeBooleanField("rolling", view.rolling);
           json.writeNumberField("rows", health.rows());
+          json.writeNumberField("memory", health.memory());
+          json.writeNumberField("outliers", health.outliers());
           json.writeBooleanField("deltaReported", health.deltaReported());
           json.writeStringField("stopReason", health.stopReason().label());
           Json.number(json, "solveSeconds", health.solveSeconds());
@@ -47,6 +59,7 @@ final class BoardJson {
           if (view.truth != null) {
             writePicture(json, "truth", view.truth);
           }
+          writeNames(json, view);
           writeHistory(json, view);
           if (simulated.isPresent()) {
             json.writeStringField("description", simulated.get().description());
@@ -57,7 +70,11 @@ final class BoardJson {
   }
 
   private static void writeHeading(JsonGenerator json, Board.View view) throws IOException {
-    json.writeStringField("name", view.name());
+    json.writeStringField("name", view.title());
+    if (view.slice != null) {
+      json.writeNumberField("slice", view.slice.index());
+      json.writeNumberField("slices", view.slice.count());
+    }
     json.writeNumberField("sequence", view.newest().sequence());
     json.writeStringField("status", view.newest().health().status().label());
     json.writeNumberField("age", (System.nanoTime() - view.receivedNanos) / 1e9);
@@ -103,5 +120,19 @@ final class BoardJson {
       throws IOException {
     json.writeFieldName(field);
     Encoding.FLOAT32.write(json, picture.values(), 0, picture.values().length);
+  }
+
+  private static void writeNames(JsonGenerator json, Board.View view) throws IOException {
+    Annotation annotation = view.annotation;
+    json.writeArrayFieldStart("names");
+    for (String name : annotation.names()) {
+      json.writeString(name);
+    }
+    json.writeEndArray();
+    json.writeStringField("target", annotation.target());
+    Json.number(json, "intercept", view.intercept);
+    Json.number(json, "margin", annotation.margin());
+    json.writeFieldName("standardErrors");
+    Encoding.PLAIN.write(json, annotation.standardErrors(), 0, annotation.standardErrors().length);
   }
 }

@@ -109,7 +109,7 @@ public final class LiveServer implements AutoCloseable {
       case "/api/feeds" -> new Response(200, JSON, BoardJson.feeds(board));
       case "/api/feed" ->
           board
-              .feed(name)
+              .feed(name, Integer.parseInt(query.getOrDefault("slice", "-1")))
               .map(view -> BoardJson.feed(view, board.simulator().feed(name)))
               .map(json -> new Response(200, JSON, json))
               .orElseGet(() -> Response.text(404, "there is no such feed"));

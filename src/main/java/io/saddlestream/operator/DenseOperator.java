@@ -5,7 +5,7 @@ import io.saddlestream.linalg.RowKernel;
 import io.saddlestream.linalg.Workers;
 
 /** Explicit dense rows. */
-public final class DenseOperator implements ExplicitOperator {
+public final class DenseOperator implements LinearOperator {
   private final PackedMatrix<?> matrix;
 
   /** A view of the matrix, which follows its changes. */
@@ -43,11 +43,21 @@ public final class DenseOperator implements ExplicitOperator {
   }
 
   @Override
+  public boolean hasColumns() {
+    return true;
+  }
+
+  @Override
   public void column(int column, double[] out) {
     matrix.column(column, out);
   }
 
-  /** xw ← Xw and out ← Xᵀ(gain ⊙ xw + offset), in one pass over X. */
+  @Override
+  public boolean sweeps() {
+    return true;
+  }
+
+  @Override
   public void sweep(double[] w, double[] gain, double[] offset, double[] xw, double[] out) {
     matrix.sweep(w, gain, offset, xw, out);
   }

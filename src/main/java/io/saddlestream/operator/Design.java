@@ -1,5 +1,8 @@
 package io.saddlestream.operator;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What one message says about its rows of X. Supported API. Arrays are shared, not copied: do not
  * change them afterwards.
@@ -17,13 +20,56 @@ public sealed interface Design {
   /** The whole image, blurred if the instrument has a kernel. */
   record Frame() implements Design {}
 
-  /** One CT view, with a reading for each detector bin. */
-  record View(double degrees) implements Design {}
+  /**
+   * One CT view, with a reading for each detector bin.
+   *
+   * @param noise each bin's noise as a multiple of the message's level, infinite for a dead bin;
+   *     null if all are alike
+   */
+  record View(double degrees, double @Nullable [] noise) implements Design {
+    public View(double degrees) {
+      this(degrees, null);
+    }
+  }
+
+  /** A CT detector's raw frame. The angle counts only with the object in the beam. */
+  record Counts(Exposure exposure, double degrees) implements Design {
+    public static final Counts DARK = new Counts(Exposure.DARK, 0);
+    public static final Counts FLAT = new Counts(Exposure.FLAT, 0);
+
+    /** What the detector saw. */
+    public enum Exposure {
+      /** No beam. */
+      DARK,
+      /** The beam alone. */
+      FLAT,
+      /** The beam through the object. */
+      COUNTS;
+
+      /** The field of a message that holds such a frame. */
+      public String label() {
+        return name().toLowerCase(Locale.ROOT);
+      }
+    }
+
+    public static Counts at(double degrees) {
+      return new Counts(Exposure.COUNTS, degrees);
+    }
+  }
+
+  /** The rows of a detector, one after the other, each a {@link View} or {@link Counts}. */
+  record Projection(int slices, Design each) implements Design {
+    public Projection {
+      if (!(each instanceof Counts || (each instanceof View view && view.noise() == null))) {
+        throw new IllegalArgumentException("a projection's rows are plain views or counts");
+      }
+    }
+  }
 
   /** Rows of the Sylvester ±1 matrix over the flattened image. */
   record Hadamard(int[] rows) implements Design {}
 
-  /** Samples of the unitary DFT. Each has two readings: the real part, then the imaginary. */
+  /** Samples of the unitary DFT. Each has two readings, real and imaginary, for each coil. */
   record Fourier(int[] rows, int[] columns) implements Design {}
 
   /** Rows of a user's own operator, which its provider builds from {@code parameters}. */

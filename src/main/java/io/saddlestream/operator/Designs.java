@@ -1,55 +1,92 @@
 package io.saddlestream.operator;
 
-import static java.util.Arrays.copyOfRange;
+import io.saddlestream.linalg.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Cuts a block of rows where a window or a horizon ends inside it. Internal. */
+/** Asks a design's {@link MeasurementKind}, so that no caller needs to know which it is. */
 public final class Designs {
+  private static final List<MeasurementKind<?>> KINDS =
+      List.of(
+          new DenseKind(),
+          new SparseKind(),
+          new CellKind(),
+          new FrameKind(),
+          new ViewKind(false),
+          new ViewKind(true),
+          new CountsKind(),
+          new ProjectionKind(),
+          new HadamardKind(),
+          new FourierKind(),
+          new CustomKind());
+
   private Designs() {}
 
-  /** Whether each reading stands alone; a frame, a view or complex samples stay whole. */
-  public static boolean canSlice(Design design) {
-    return design instanceof Design.Dense
-        || design instanceof Design.Sparse
-        || design instanceof Design.Cells
-        || design instanceof Design.Hadamard;
-  }
-
-  /** The rows from {@code from} up to, but without, {@code to}. */
-  public static Design slice(Design design, int from, int to) {
-    if (design instanceof Design.Dense dense) {
-      checkRange(from, to, dense.count());
-      int width = dense.values().length / dense.count();
-      return new Design.Dense(to - from, copyOfRange(dense.values(), from * width, to * width));
-    }
-    if (design instanceof Design.Sparse sparse) {
-      checkRange(from, to, sparse.offsets().length - 1);
-      int[] offsets = copyOfRange(sparse.offsets(), from, to + 1);
-      int start = offsets[0];
-      int end = offsets[to - from];
-      for (int i = 0; i < offsets.length; i++) {
-        offsets[i] -= start;
+  @SuppressWarnings("unchecked") // The kind takes designs of this very class.
+  static MeasurementKind<Design> kind(Design design) {
+    for (MeasurementKind<?> kind : KINDS) {
+      if (kind.covers(design)) {
+        return (MeasurementKind<Design>) kind;
       }
-      return new Design.Sparse(
-          offsets,
-          copyOfRange(sparse.indices(), start, end),
-          copyOfRange(sparse.values(), start, end));
     }
-    if (design instanceof Design.Cells cells) {
-      checkRange(from, to, cells.rows().length);
-      return new Design.Cells(
-          copyOfRange(cells.rows(), from, to), copyOfRange(cells.columns(), from, to));
-    }
-    if (design instanceof Design.Hadamard hadamard) {
-      checkRange(from, to, hadamard.rows().length);
-      return new Design.Hadamard(copyOfRange(hadamard.rows(), from, to));
-    }
-    throw new IllegalArgumentException(
-        "the readings of a " + design.getClass().getSimpleName() + " cannot be taken apart");
+    throw new AssertionError(design);
   }
 
-  private static void checkRange(int from, int to, int count) {
-    if (from < 0 || from >= to || to > count) {
-      throw new IndexOutOfBoundsException("readings " + from + " to " + to + " of " + count);
+  /** Throws IllegalArgumentException, with the reason for users, if no feed could work with it. */
+  public static void check(Instrument instrument) {
+    CellKind.check(instrument);
+    FrameKind.check(instrument);
+    ViewKind.check(instrument);
+    FourierKind.check(instrument);
+  }
+
+  /** Throws IllegalArgumentException, with the reason for users, if the message does not fit. */
+  public static void check(Instrument instrument, Design design, int readings) {
+    Checks.require(readings > 0, "y is empty");
+    Checks.require(
+        !instrument.rolling() || kind(design).type.equals(Design.Cells.class),
+        "a rolling feed takes cells only");
+    Checks.require(
+        instrument.coils() == 0 || kind(design).type.equals(Design.Fourier.class),
+        "a feed with coils takes fourier samples only");
+    kind(design).check(design, readings, instrument);
+  }
+
+  public static long bytes(Design design) {
+    return kind(design).bytes(design);
+  }
+
+  public static double @Nullable [] noise(Design design) {
+    return kind(design).noise(design);
+  }
+
+  public static boolean canSlice(Design design) {
+    return kind(design).canSlice();
+  }
+
+  public static Design slice(Design design, int from, int to) {
+    return kind(design).slice(design, from, to);
+  }
+
+  public static boolean readsEntries(Design design, Instrument instrument) {
+    return kind(design).readsEntries(instrument);
+  }
+
+  public static void write(Design design, DataOutput out) throws IOException {
+    out.writeByte(kind(design).tag);
+    kind(design).write(design, out);
+  }
+
+  /** Reads what follows a tag that {@link #write} wrote. */
+  public static Design read(int tag, DataInput in) throws IOException {
+    for (MeasurementKind<?> kind : KINDS) {
+      if (kind.tag == tag) {
+        return kind.read(in);
+      }
     }
+    throw Binary.unknown("message", tag);
   }
 }

@@ -7,8 +7,22 @@ import java.io.Serializable;
  * Supported API.
  */
 public sealed interface Geometry extends Serializable {
-  /** The bin on which the axis falls; NaN is the detector's middle. */
+  /** As a {@link #centre}: the axis is found from the views. */
+  double AUTO = Double.POSITIVE_INFINITY;
+
+  /** The bin on which the axis falls, or {@link #AUTO}; NaN is the detector's middle. */
   double centre();
+
+  default boolean findsCentre() {
+    return centre() == AUTO;
+  }
+
+  /** The same beam about another axis. */
+  default Geometry about(double centre) {
+    return this instanceof Fan fan
+        ? new Fan(centre, binWidth(), fan.sourceToAxis(), fan.sourceToDetector())
+        : new Parallel(centre, binWidth());
+  }
 
   /** The distance between bins, on the detector. */
   double binWidth();

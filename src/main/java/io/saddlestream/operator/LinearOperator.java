@@ -28,4 +28,24 @@ public interface LinearOperator {
   default long cost() {
     return (long) rows() * columns();
   }
+
+  /** Whether {@link #column} may be called, and costs less than a product. */
+  default boolean hasColumns() {
+    return false;
+  }
+
+  /** Overwrites {@code out}, of length n, with this column. */
+  default void column(int column, double[] out) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Whether {@link #sweep} may be called, and costs less than its two products. */
+  default boolean sweeps() {
+    return false;
+  }
+
+  /** xw ← Xw and out ← Xᵀ(gain ⊙ xw + offset), in one pass over X. */
+  default void sweep(double[] w, double[] gain, double[] offset, double[] xw, double[] out) {
+    throw new UnsupportedOperationException();
+  }
 }

@@ -13,7 +13,7 @@ public interface OperatorProvider {
   String name();
 
   /**
-   * The rows of one message. It is called when the message arrives, to check it, and again in each
+   * The rows of one message. It is called when the message arrives, to check it, and again in any
    * window, so it should be cheap, and equal arguments must give equal operators.
    *
    * @param parameters the message's own numbers, all finite

@@ -1,114 +1,96 @@
 package io.saddlestream.operator;
 
-import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Workers;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** Checks messages against their instrument, and joins a horizon's messages into one X. */
+/**
+ * Joins a feed's checked messages into one X, window after window. It is a cache: the operator is
+ * the same as from a new instance, and is valid until the next call.
+ */
 public final class Operators {
-  /** One message's rows. */
-  public record Part(Design design, int readings) {}
+  private record Group(
+      MeasurementKind.Assembler assembler,
+      List<Part> parts,
+      Part.Context context,
+      LinearOperator x) {}
 
-  /** Parts of equal kind share one operator, and so one transform in each product. */
-  private record Kind(Class<?> design, String name, List<Double> parameters, int readings) {
-    static Kind of(Part part) {
-      if (part.design() instanceof Design.Custom custom) {
-        List<Double> parameters = Arrays.stream(custom.parameters()).boxed().toList();
-        return new Kind(Design.Custom.class, custom.operator(), parameters, part.readings());
-      }
-      return new Kind(part.design().getClass(), "", List.of(), 0);
-    }
+  private final Instrument instrument;
+  private final Workers workers;
+  private Map<Object, Group> groups = Map.of();
+
+  public Operators(Instrument instrument, Workers workers) {
+    this.instrument = instrument;
+    this.workers = workers;
   }
 
-  private Operators() {}
-
-  /** Throws IllegalArgumentException, with the reason for users, if no feed could work with it. */
-  public static void check(Instrument instrument) {
-    Checks.instrument(instrument);
-  }
-
-  /** Throws IllegalArgumentException, with the reason for users, if the message does not fit. */
-  public static void check(Instrument instrument, Design design, int readings) {
-    Checks.design(instrument, design, readings);
-  }
-
-  /**
-   * The operator whose rows are those of the checked {@code parts}, in order.
-   *
-   * @param firstColumn of a rolling matrix; a cell outside the estimate's columns is a zero row
-   */
+  /** One operator on its own, in double precision. */
   public static LinearOperator of(
       Instrument instrument, List<Part> parts, long firstColumn, Workers workers) {
-    if (parts.isEmpty()) {
-      throw new IllegalArgumentException("an operator needs at least one message");
+    return new Operators(instrument, workers).join(parts, new Part.Context(firstColumn, false));
+  }
+
+  /** The operator whose rows are those of the parts, in order. There must be at least one. */
+  public LinearOperator join(List<Part> parts, Part.Context context) {
+    var members = new LinkedHashMap<Object, List<Part>>();
+    for (int from = 0, to; from < parts.size(); from = to) {
+      Object key = key(parts.get(from));
+      to = from + 1;
+      while (to < parts.size() && key.equals(key(parts.get(to)))) {
+        to++;
+      }
+      members.computeIfAbsent(key, unused -> new ArrayList<>()).addAll(parts.subList(from, to));
     }
-    var groups = new LinkedHashMap<Kind, List<Integer>>();
-    int[] firstRows = new int[parts.size() + 1];
-    for (int i = 0; i < parts.size(); i++) {
-      groups.computeIfAbsent(Kind.of(parts.get(i)), kind -> new ArrayList<>()).add(i);
-      firstRows[i + 1] = Math.addExact(firstRows[i], parts.get(i).readings());
+    var own = new Part.Context(context.firstColumn(), context.single() && members.size() == 1);
+    var next = new LinkedHashMap<Object, Group>();
+    members.forEach((key, alike) -> next.put(key, group(groups.get(key), alike, own)));
+    groups = next;
+    if (next.size() == 1) {
+      return next.values().iterator().next().x();
     }
-    if (groups.size() == 1) {
-      return ofOneKind(instrument, parts, firstColumn, workers);
+    var rows = new HashMap<Object, IntStream.Builder>();
+    int row = 0;
+    for (Part part : parts) {
+      IntStream.range(row, row + part.readings())
+          .forEach(rows.computeIfAbsent(key(part), key -> IntStream.builder()));
+      row += part.readings();
     }
     var blocks = new ArrayList<Stack.Block>();
-    for (List<Integer> group : groups.values()) {
-      List<Part> members = group.stream().map(parts::get).toList();
-      int[] rows = new int[readings(members)];
-      int next = 0;
-      for (int i : group) {
-        for (int row = firstRows[i]; row < firstRows[i + 1]; row++) {
-          rows[next++] = row;
-        }
-      }
-      blocks.add(new Stack.Block(ofOneKind(instrument, members, firstColumn, workers), rows));
-    }
+    next.forEach(
+        (key, group) ->
+            blocks.add(
+                new Stack.Block(
+                    group.x(), Objects.requireNonNull(rows.get(key)).build().toArray())));
     return new Stack(blocks);
   }
 
-  private static LinearOperator ofOneKind(
-      Instrument instrument, List<Part> parts, long firstColumn, Workers workers) {
-    Shape shape = instrument.shape();
-    Design first = parts.get(0).design();
-    if (first instanceof Design.Dense) {
-      return ExplicitRows.dense(shape.size(), designs(parts, Design.Dense.class));
+  private Group group(@Nullable Group last, List<Part> parts, Part.Context context) {
+    if (last != null && last.context().equals(context) && last.parts().equals(parts)) {
+      return last;
     }
-    if (first instanceof Design.Sparse) {
-      return ExplicitRows.sparse(shape.size(), designs(parts, Design.Sparse.class));
-    }
-    if (first instanceof Design.Cells) {
-      return Selection.ofCells(shape, designs(parts, Design.Cells.class), firstColumn);
-    }
-    if (first instanceof Design.Frame) {
-      Instrument.Blur blur = instrument.blur();
-      return Repeated.of(
-          blur == null ? new Identity(shape.size()) : new BlurOperator(shape, blur, workers),
-          parts.size());
-    }
-    if (first instanceof Design.View) {
-      Geometry geometry = Objects.requireNonNull(instrument.geometry());
-      return new Projector(shape, new Rays(shape, geometry, parts), workers);
-    }
-    if (first instanceof Design.Hadamard) {
-      return new HadamardOperator(shape.size(), designs(parts, Design.Hadamard.class));
-    }
-    if (first instanceof Design.Fourier) {
-      return new FourierOperator(shape, designs(parts, Design.Fourier.class));
-    }
-    return Repeated.of(
-        CustomOperators.create(shape, (Design.Custom) first, parts.get(0).readings()),
-        parts.size());
+    var assembler =
+        last == null
+            ? Designs.kind(parts.get(0).design()).assembler(instrument, workers)
+            : last.assembler();
+    return new Group(assembler, parts, context, assembler.assemble(parts, context));
   }
 
-  private static <T extends Design> List<T> designs(List<Part> parts, Class<T> type) {
-    return parts.stream().map(part -> type.cast(part.design())).toList();
+  private static Object key(Part part) {
+    return Designs.kind(part.design()).group(part.design(), part.readings());
   }
 
-  static int readings(List<Part> parts) {
-    return parts.stream().mapToInt(Part::readings).sum();
+  /** Roughly, with some vectors of workspace for each operator. */
+  public long heapBytes() {
+    long bytes = 0;
+    for (Group group : groups.values()) {
+      bytes += group.assembler().heapBytes() + 32L * (group.x().rows() + group.x().columns());
+    }
+    return bytes;
   }
 }

@@ -13,9 +13,10 @@ import java.util.Arrays;
  */
 final class Projector implements LinearOperator {
   private static final long FRACTION = (1L << FRACTION_BITS) - 1;
-  private static final double UNIT = 1.0 / (1L << FRACTION_BITS);
+  private static final long ONE = Double.doubleToLongBits(1);
+  private static final int MANTISSA_BITS = 52;
   private static final int RAYS_IN_A_PIECE = 256;
-  private static final int LINES_IN_A_PIECE = 64;
+  private static final int LINES_IN_A_PIECE = 32;
 
   private final int height;
   private final int width;
@@ -23,7 +24,6 @@ final class Projector implements LinearOperator {
   private final Workers workers;
   private final double[] byRow;
   private final double[] byColumn;
-  private final long samples;
 
   Projector(Shape shape, Rays rays, Workers workers) {
     this.height = shape.height();
@@ -32,7 +32,6 @@ final class Projector implements LinearOperator {
     this.workers = workers;
     byRow = new double[height * (width + PADDING)];
     byColumn = new double[width * (height + PADDING)];
-    samples = Arrays.stream(rays.lines).asLongStream().sum();
   }
 
   @Override
@@ -61,9 +60,23 @@ final class Projector implements LinearOperator {
           for (int ray = piece * RAYS_IN_A_PIECE; ray < end; ray++) {
             double[] image = rays.flat[ray] ? byColumn : byRow;
             out[ray] =
-                rays.length[ray] * gather(image, rays.start[ray], rays.step[ray], rays.lines[ray]);
+                rays.length[ray]
+                    * gather(image, start(ray, rays.firstLine[ray]), step(ray), rays.lines[ray]);
           }
         });
+  }
+
+  /** A position among all the lines. */
+  private long start(int ray, int line) {
+    return line * stride(ray) + rays.at(ray, line);
+  }
+
+  private long step(int ray) {
+    return stride(ray) + rays.rise[ray];
+  }
+
+  private long stride(int ray) {
+    return (long) ((rays.flat[ray] ? height : width) + PADDING) << FRACTION_BITS;
   }
 
   private static double gather(double[] image, long start, long step, int lines) {
@@ -71,11 +84,11 @@ final class Projector implements LinearOperator {
     double fractional = 0;
     long at = start;
     for (int line = 0; line < lines; line++, at += step) {
-      int i = (int) (at >> FRACTION_BITS);
+      int i = Rays.whole(at);
       whole += image[i];
-      fractional += (double) (at & FRACTION) * (image[i + 1] - image[i]);
+      fractional += fraction(at) * (image[i + 1] - image[i]);
     }
-    return whole + UNIT * fractional;
+    return whole + fractional;
   }
 
   /** Each piece owns a band of lines, so every pixel adds up its rays in the same order. */
@@ -96,25 +109,31 @@ final class Projector implements LinearOperator {
 
   private void backProject(double[] theta, int fromLine, int toLine) {
     for (int ray = 0; ray < rays.count(); ray++) {
-      int skipped = Math.max(0, fromLine - rays.firstLine[ray]);
-      int lines = Math.min(rays.lines[ray], toLine - rays.firstLine[ray]) - skipped;
+      int first = Math.max(fromLine, rays.firstLine[ray]);
+      int lines = Math.min(toLine, rays.firstLine[ray] + rays.lines[ray]) - first;
       if (lines > 0) {
-        long start = rays.start[ray] + skipped * rays.step[ray];
         double[] image = rays.flat[ray] ? byColumn : byRow;
-        scatter(image, start, rays.step[ray], lines, rays.length[ray] * theta[ray]);
+        scatter(image, start(ray, first), step(ray), lines, rays.length[ray] * theta[ray]);
       }
     }
   }
 
   private static void scatter(double[] image, long start, long step, int lines, double value) {
-    double perUnit = UNIT * value;
+
     long at = start;
     for (int line = 0; line < lines; line++, at += step) {
-      int i = (int) (at >> FRACTION_BITS);
-      double right = (double) (at & FRACTION) * perUnit;
+      int i = Rays.whole(at);
+      double right = fraction(at) * value;
       image[i] += value - right;
       image[i + 1] += right;
     }
+  }
+
+  /**
+   * By way of the bits of 1 + f, since converting a long takes longer than the rest of a sample.
+   */
+  private static double fraction(long at) {
+    return Double.longBitsToDouble(ONE | ((at & FRACTION) << (MANTISSA_BITS - FRACTION_BITS))) - 1;
   }
 
   private void clear() {
@@ -124,6 +143,6 @@ final class Projector implements LinearOperator {
 
   @Override
   public long cost() {
-    return 2 * samples + 2L * columns();
+    return 2 * rays.samples() + 2L * columns();
   }
 }

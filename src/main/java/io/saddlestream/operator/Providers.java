@@ -33,6 +33,18 @@ public final class Providers<T> {
     return found.byName();
   }
 
+  /** Throws IllegalArgumentException, in which {@code role} names the type, if there is none. */
+  public T named(String role, String wanted) {
+    SortedMap<String, T> all = byName();
+    T provider = all.get(wanted);
+    if (provider == null) {
+      throw new IllegalArgumentException(
+          "no jar on the class path provides the %s '%s'%s"
+              .formatted(role, wanted, all.isEmpty() ? "" : "; there are " + all.keySet()));
+    }
+    return provider;
+  }
+
   private SortedMap<String, T> search(@Nullable ClassLoader loader) {
     var byName = new TreeMap<String, T>();
     try {

@@ -1,13 +1,14 @@
 package io.saddlestream.operator;
 
 import io.saddlestream.linalg.Shape;
+import java.util.Arrays;
 import java.util.List;
 
 /**
  * Where each CT ray crosses the image. A steep ray is sampled once in each row, and a flat ray once
  * in each column, which is a row of the transposed image; both are called lines.
  *
- * <p>A position is an index into the lines, each padded with zeros at both ends, in fixed point. A
+ * <p>A position is an index into a line that is padded with zeros at both ends, in fixed point. A
  * step to the next line is then one integer addition, and exact, so a projection and its adjoint
  * meet the same weights however their work is cut.
  */
@@ -19,29 +20,32 @@ final class Rays {
   static final int PADDING = 3;
 
   private static final double ONE = 1L << FRACTION_BITS;
+  private static final int FLOAT_MANTISSA_BITS = 23;
 
   final boolean[] flat;
   final int[] firstLine;
   final int[] lines;
-  final long[] start;
-  final long[] step;
+
+  /** The change of the position from one line to the next. */
+  final long[] rise;
 
   /** The ray's length from one line to the next, in pixels. */
   final double[] length;
 
+  private final long[] start;
   private final Shape shape;
 
-  Rays(Shape shape, Geometry geometry, List<Operators.Part> views) {
+  Rays(Shape shape, Geometry geometry, List<Part> views) {
     this.shape = shape;
-    int count = Operators.readings(views);
+    int count = Part.readings(views);
     flat = new boolean[count];
     firstLine = new int[count];
     lines = new int[count];
     start = new long[count];
-    step = new long[count];
+    rise = new long[count];
     length = new double[count];
     int ray = 0;
-    for (Operators.Part view : views) {
+    for (Part view : views) {
       double angle = Math.toRadians(((Design.View) view.design()).degrees() % 360);
       // StrictMath, so that a restored job computes the same weights on any machine.
       double cos = StrictMath.cos(angle);
@@ -87,29 +91,56 @@ final class Rays {
     }
     int first = (int) Math.ceil(from);
     int last = (int) Math.floor(to);
-    long rise = Math.round(slope * ONE);
-    long at = Math.round((atZero + slope * first) * ONE);
+    long step = fixed(slope);
+    long at = fixed(atZero + slope * first);
     // Rounding may leave an end just outside the padding, where it has no weight.
     long edge = (lineLength + 1L) << FRACTION_BITS;
     while (first <= last && (at < 0 || at > edge)) {
       first++;
-      at += rise;
+      at += step;
     }
-    while (first <= last && (at + rise * (last - first) < 0 || at + rise * (last - first) > edge)) {
+    while (first <= last && (at + step * (last - first) < 0 || at + step * (last - first) > edge)) {
       last--;
     }
     if (first <= last) {
-      long stride = (long) (lineLength + PADDING) << FRACTION_BITS;
       flat[ray] = isFlat;
       firstLine[ray] = first;
       lines[ray] = last - first + 1;
-      start[ray] = first * stride + at;
-      step[ray] = stride + rise;
+      start[ray] = at;
+      rise[ray] = step;
       length[ray] = Math.sqrt(1 + slope * slope);
     }
   }
 
   int count() {
     return lines.length;
+  }
+
+  /** The points at which all rays together meet their lines. */
+  long samples() {
+    return Arrays.stream(lines).asLongStream().sum();
+  }
+
+  /** The position at which a ray meets a line. */
+  long at(int ray, int line) {
+    return start[ray] + (line - firstLine[ray]) * rise[ray];
+  }
+
+  static long fixed(double position) {
+    return Math.round(position * ONE);
+  }
+
+  static int whole(long position) {
+    return (int) (position >> FRACTION_BITS);
+  }
+
+  /**
+   * By way of the bits of 1 + f, since converting a long takes longer than the rest of a sample.
+   */
+  static float singleFraction(long position) {
+    int bits =
+        (int) (position >> (FRACTION_BITS - FLOAT_MANTISSA_BITS))
+            & ((1 << FLOAT_MANTISSA_BITS) - 1);
+    return Float.intBitsToFloat(Float.floatToRawIntBits(1) | bits) - 1;
   }
 }

@@ -3,15 +3,13 @@ package io.saddlestream.operator;
 import java.util.Arrays;
 
 /**
- * Explicit sparse rows, held twice. By columns, Xw visits only the non-zeros of w. As one flat list
- * of entries, Xᵀθ is a single loop, where short rows would each end on a mispredicted branch.
+ * Explicit sparse rows, held twice: by columns, so that Xw visits only the non-zeros of w, and as
+ * {@link SlicedColumns} for Xᵀθ.
  */
-public final class SparseOperator implements ExplicitOperator {
+public final class SparseOperator implements LinearOperator {
   private final int rows;
   private final int columns;
-  private final int[] entryRows;
-  private final int[] entryColumns;
-  private final double[] entryValues;
+  private final SlicedColumns slices;
   private final int[] columnStarts;
   private final int[] columnRows;
   private final double[] columnValues;
@@ -20,13 +18,6 @@ public final class SparseOperator implements ExplicitOperator {
   public SparseOperator(int columns, int[] offsets, int[] indices, double[] values) {
     this.rows = offsets.length - 1;
     this.columns = columns;
-    entryColumns = indices;
-    entryValues = values;
-    entryRows = new int[values.length];
-    for (int i = 0; i < rows; i++) {
-      Arrays.fill(entryRows, offsets[i], offsets[i + 1], i);
-    }
-
     columnStarts = new int[columns + 1];
     for (int column : indices) {
       columnStarts[column + 1]++;
@@ -37,11 +28,14 @@ public final class SparseOperator implements ExplicitOperator {
     columnRows = new int[values.length];
     columnValues = new double[values.length];
     int[] next = columnStarts.clone();
-    for (int entry = 0; entry < values.length; entry++) {
-      int place = next[indices[entry]]++;
-      columnRows[place] = entryRows[entry];
-      columnValues[place] = values[entry];
+    for (int row = 0; row < rows; row++) {
+      for (int entry = offsets[row]; entry < offsets[row + 1]; entry++) {
+        int place = next[indices[entry]]++;
+        columnRows[place] = row;
+        columnValues[place] = values[entry];
+      }
     }
+    slices = new SlicedColumns(columnStarts, columnRows, columnValues);
   }
 
   @Override
@@ -66,10 +60,12 @@ public final class SparseOperator implements ExplicitOperator {
 
   @Override
   public void adjoint(double[] theta, double[] out) {
-    Arrays.fill(out, 0);
-    for (int entry = 0; entry < entryValues.length; entry++) {
-      out[entryColumns[entry]] += entryValues[entry] * theta[entryRows[entry]];
-    }
+    slices.adjoint(theta, out);
+  }
+
+  @Override
+  public boolean hasColumns() {
+    return true;
   }
 
   @Override
@@ -87,6 +83,6 @@ public final class SparseOperator implements ExplicitOperator {
   /** An entry costs about four of a dense matrix's, for its indices and scattered access. */
   @Override
   public long cost() {
-    return 4L * entryValues.length + rows + columns;
+    return 4L * columnValues.length + rows + columns;
   }
 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.SymbolAxis;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
@@ -165,6 +166,11 @@ public final class Chart {
     ValueAxis drawn;
     if (axis.logarithmic()) {
       drawn = new DecadeAxis(axis.label());
+    } else if (!axis.names().isEmpty()) {
+      var named = new SymbolAxis(axis.label(), axis.names().toArray(String[]::new));
+      named.setGridBandsVisible(false);
+      named.setInverted(true);
+      drawn = named;
     } else {
       var linear = new NumberAxis(axis.label());
       linear.setAutoRangeIncludesZero(false);

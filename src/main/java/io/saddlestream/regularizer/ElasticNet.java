@@ -1,5 +1,7 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
+
 /** J = ratio · ‖w‖₁ + (1 − ratio) · ½‖w‖², which keeps correlated unknowns together. */
 final class ElasticNet implements Regularizer {
   private final double ratio;
@@ -26,5 +28,10 @@ final class ElasticNet implements Regularizer {
   @Override
   public double dualNorm(double[] g) {
     return l1.dualNorm(g) / ratio;
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new SparseTraits(0.3, true, Traits.Refit.NONE);
   }
 }

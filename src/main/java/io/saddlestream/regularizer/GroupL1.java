@@ -1,5 +1,6 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 
 /**
@@ -57,5 +58,10 @@ record GroupL1(int size, boolean nonnegative) implements Regularizer {
 
   private double norm(double[] x, int from) {
     return Math.sqrt(Vectors.sumOfSquares(x, from, end(x, from)));
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new SparseTraits(0.3, false, Traits.Refit.NONE);
   }
 }

@@ -1,5 +1,6 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Basis;
 
@@ -45,5 +46,10 @@ record InBasis(Regularizer inner, Basis basis) implements Regularizer {
     double[] coefficients = signal.clone();
     basis.analyze(coefficients);
     return coefficients;
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new SparseTraits(inner.traits(shape).stepRatio(), false, Traits.Refit.NONE);
   }
 }

@@ -1,18 +1,10 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 
 /** J = ‖w‖₁, which favours few non-zeros; with {@code nonnegative}, over w ≥ 0. Internal. */
-public final class L1 implements Regularizer {
-  private final boolean nonnegative;
-
-  public L1(boolean nonnegative) {
-    this.nonnegative = nonnegative;
-  }
-
-  public boolean nonnegative() {
-    return nonnegative;
-  }
+public record L1(boolean nonnegative) implements Regularizer {
 
   @Override
   public double value(double[] w) {
@@ -35,5 +27,11 @@ public final class L1 implements Regularizer {
   @Override
   public double dualNorm(double[] g) {
     return Vectors.maxAbs(g);
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new SparseTraits(
+        0.15, true, nonnegative ? Traits.Refit.NONNEGATIVE : Traits.Refit.SIGNED);
   }
 }

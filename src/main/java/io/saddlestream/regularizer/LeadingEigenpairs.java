@@ -54,10 +54,10 @@ final class LeadingEigenpairs {
     Matrix block = start;
     for (int round = 0; round < MOST_ROUNDS && size <= order / 4; round++) {
       block = orthonormal(block, size);
-      Matrix image = block.times(gram);
+      Matrix image = Product.of(block, gram);
       Eigenpairs small = Eigenpairs.of(symmetricProduct(block, image));
-      var ritz = new Eigenpairs(small.values(), small.vectors().times(block));
-      image = small.vectors().times(image);
+      var ritz = new Eigenpairs(small.values(), Product.of(small.vectors(), block));
+      image = Product.of(small.vectors(), image);
       int found = ritz.countAbove(threshold);
       if (found < size && converged(ritz, image, found)) {
         // A proof is dear, so while the next value may yet cross the threshold it is tried seldom.
@@ -106,7 +106,7 @@ final class LeadingEigenpairs {
     Matrix current = image;
     recur(current.data(), 2 / edge, 1, previous.data(), 0, previous.data());
     for (int d = 2; d <= degree; d++) {
-      Matrix next = current.times(gram);
+      Matrix next = Product.of(current, gram);
       recur(next.data(), 4 / edge, 2, current.data(), 1, previous.data());
       previous = current;
       current = next;
@@ -129,7 +129,7 @@ final class LeadingEigenpairs {
     Matrix vectors = ritz.vectors().firstRows(found);
     Matrix scaled = Matrix.zeros(found, order);
     Arrays.setAll(scaled.data(), i -> ritz.values()[i / order] * vectors.data()[i]);
-    Matrix rest = vectors.transposed().times(scaled);
+    Matrix rest = Product.of(vectors.transposed(), scaled);
     double[] entries = rest.data();
     double[] subtracted = gram.data();
     for (int i = 0; i < entries.length; i++) {

@@ -34,11 +34,4 @@ record Matrix(double[] data, int offset, int rows, int columns, int rowStep, int
   Matrix firstRows(int count) {
     return block(0, 0, count, columns);
   }
-
-  /** A new matrix; the rows of {@code right} must be contiguous. */
-  Matrix times(Matrix right) {
-    Matrix product = zeros(rows, right.columns);
-    Product.BEST.multiply(this, right, product);
-    return product;
-  }
 }

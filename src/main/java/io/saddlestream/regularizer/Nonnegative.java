@@ -1,5 +1,6 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 
@@ -98,5 +99,10 @@ final class Nonnegative implements Regularizer {
       System.arraycopy(memory, 0, multiplier, 0, multiplier.length);
       inner.restore(Arrays.copyOfRange(memory, multiplier.length, memory.length));
     }
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return inner.traits(shape);
   }
 }

@@ -5,6 +5,8 @@ import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.WhiteNoise;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntSupplier;
 
 /**
  * J = the sum of the singular values, which favours low rank.
@@ -53,7 +55,7 @@ final class Nuclear implements Regularizer {
     Eigenpairs pairs = leading.above(gram(), threshold * threshold);
     int rank = pairs.countAbove(threshold * threshold);
     Matrix vectors = pairs.vectors().firstRows(rank);
-    Matrix shrunk = vectors.times(wide);
+    Matrix shrunk = Product.of(vectors, wide);
     for (int i = 0; i < rank; i++) {
       double factor = unit * (1 - threshold / Math.sqrt(pairs.values()[i]));
       Vectors.scale(shrunk.data(), i * longer, (i + 1) * longer, factor);
@@ -162,5 +164,19 @@ final class Nuclear implements Regularizer {
   @Override
   public void restore(double[] memory) {
     leading.restore(memory);
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new LowRank(List.of(10.0, 1.0), true, shorter + longer);
+  }
+
+  private record LowRank(List<Double> validationRatios, boolean lowRank, int sides)
+      implements Traits {
+    @Override
+    public double absorbed(double[] w, IntSupplier complexity, int rows, double noiseInW) {
+      double rank = complexity.getAsInt();
+      return 0.5 * (rank * (sides - rank)) / rows;
+    }
   }
 }

@@ -32,7 +32,7 @@ final class PivotedCholesky {
       for (int i = 1; i < n; i++) {
         pivot = left[i] > left[pivot] ? i : pivot;
       }
-      double[] row = a.block(pivot, 0, 1, a.columns()).times(transposed).data();
+      double[] row = Product.of(a.block(pivot, 0, 1, a.columns()), transposed).data();
       for (int k = 0; k < rank; k++) {
         Vectors.addScaled(row, -r[k][pivot], r[k]);
       }

@@ -10,6 +10,13 @@ interface Product {
   /** Overwrites c with ab. The rows of b and of c are contiguous, and c overlaps neither factor. */
   void multiply(Matrix a, Matrix b, Matrix c);
 
+  /** A new matrix; the rows of b must be contiguous. */
+  static Matrix of(Matrix a, Matrix b) {
+    Matrix product = Matrix.zeros(a.rows(), b.columns());
+    BEST.multiply(a, b, product);
+    return product;
+  }
+
   /** Without the Vector API. */
   final class Scalar implements Product {
     @Override

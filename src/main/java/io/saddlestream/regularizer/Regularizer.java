@@ -1,5 +1,7 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
+
 /**
  * A convex bias J. Supported API.
  *
@@ -31,6 +33,11 @@ public interface Regularizer {
   /** Roughly the multiplications in one prox of p unknowns, by which long solves are cut. */
   default long cost(int p) {
     return p;
+  }
+
+  /** How the solver should treat this J. One that is l1 or l2 is recognised by its prox. */
+  default Traits traits(Shape shape) {
+    return Traits.GENERAL;
   }
 
   /** A copy of what an iterative prox carries from one call to the next; it is kept as state. */

@@ -1,11 +1,14 @@
 package io.saddlestream.regularizer;
 
 import io.saddlestream.linalg.Shape;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.WhiteNoise;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Basis;
 import io.saddlestream.operator.Providers;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Finds J by its name: one of ours, or one from a user's jar. Internal. */
@@ -55,6 +58,31 @@ public final class Regularizers {
           "a basis goes with " + String.join(" or ", TAKE_A_BASIS) + ", not with " + bias.name());
     }
     return j;
+  }
+
+  /** J's own traits; or, if it states none, those of a built-in one that has the same prox. */
+  public static Traits traits(Regularizer j, Shape shape) {
+    Traits own = j.traits(shape);
+    return own != Traits.GENERAL
+        ? own
+        : Stream.of(new L1(false), new L1(true), new L2(false), new L2(true))
+            .filter(
+                known ->
+                    DoubleStream.of(1e-6, 0.3, 1, 1e6)
+                        .allMatch(size -> agree(j, known, shape.size(), size)))
+            .findFirst()
+            .map(known -> known.traits(shape))
+            .orElse(own);
+  }
+
+  private static boolean agree(Regularizer j, Regularizer known, int length, double size) {
+    double[] v = WhiteNoise.of(length);
+    Vectors.scale(v, size);
+    double[] expected = v.clone();
+    j.prox(v, size / 2);
+    j.restore(new double[0]);
+    known.prox(expected, size / 2);
+    return Vectors.distance(v, expected) <= 1e-12 * Vectors.norm(expected);
   }
 
   /** The sign constraint is on the signal, even where the sparsity is in its coefficients. */

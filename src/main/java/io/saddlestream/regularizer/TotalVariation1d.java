@@ -1,7 +1,9 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * J = Σ |w[i+1] − w[i]|, which favours few jumps.
@@ -118,5 +120,10 @@ final class TotalVariation1d implements Regularizer {
   @Override
   public long cost(int p) {
     return 20L * p;
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new VariationTraits(0.3, List.of(0.3), false, true, shape.width());
   }
 }

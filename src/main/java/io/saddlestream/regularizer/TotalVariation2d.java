@@ -3,6 +3,7 @@ package io.saddlestream.regularizer;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
+import java.util.List;
 
 /**
  * J = Σ |∇w| over the pixels, which favours flat regions with sharp edges. ∇ takes forward
@@ -116,5 +117,10 @@ final class TotalVariation2d implements Regularizer {
   @Override
   public void restore(double[] memory) {
     prox.restore(memory);
+  }
+
+  @Override
+  public Traits traits(Shape shape) {
+    return new VariationTraits(4, List.of(2.0), true, false, width);
   }
 }

@@ -12,24 +12,24 @@ record APrioriRule(DiscrepancyRule first) implements StoppingRule {
 
   @Override
   public @Nullable StopReason test(Path path) {
-    if (!first.clock().hasLearned()) {
+    if (!first.aPriori().hasLearned()) {
       return first.test(path);
     }
-    return path.iterations() >= first.clock().time() ? StopReason.A_PRIORI : null;
+    return path.iterations() >= first.aPriori().time() ? StopReason.A_PRIORI : null;
   }
 
   @Override
   public Verdict conclude(Path path, StopReason reason) {
-    Clock clock = first.clock();
+    StoppingTime aPriori = first.aPriori();
     int k = path.iterations();
-    if (!clock.hasLearned()) {
-      return new Verdict(k, clock.learn(k).kappa());
+    if (!aPriori.hasLearned()) {
+      return new Verdict(k, aPriori.learn(k).kappa());
     }
     boolean early = path.lowestResidual(k) > first.level();
     int crossing =
         early && DiscrepancyRule.isOnItsWay(path, first.level())
             ? (int) Math.ceil(BEYOND * k)
             : path.firstBelow(first.level());
-    return new Verdict(clock.time(), clock.learn(crossing).kappa());
+    return new Verdict(aPriori.time(), aPriori.learn(crossing).kappa());
   }
 }

@@ -3,6 +3,7 @@ package io.saddlestream.solver;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.regularizer.Regularizer;
+import java.util.Arrays;
 
 /**
  * The iteration for min J(w) subject to Xw = y:
@@ -14,9 +15,11 @@ import io.saddlestream.regularizer.Regularizer;
  *
  * <p>With r = Xw − y, the second line makes 2θ − θ_before equal to θ + σr. So Xᵀθ is kept beside θ,
  * and a step needs only r and Xᵀr, which dense rows give in one pass. A step allocates nothing.
+ * Another {@link DataFit} puts its prox around the second line, and r is then θ's move over σ.
  */
 public final class ChambollePock {
   private final Equations equations;
+  private final DataFit fit;
   private final Regularizer j;
   private final double tau;
   private final double sigma;
@@ -30,11 +33,12 @@ public final class ChambollePock {
 
   /** At w = 0 and θ = θ_before = 0. */
   public ChambollePock(LinearOperator x, double[] y, Regularizer j, Steps steps) {
-    this(Equations.plain(x, y), j, steps);
+    this(Equations.plain(x, y), DataFit.EQUALITY, j, steps);
   }
 
   /** At w = 0 and θ = θ_before = 0. */
-  public ChambollePock(Equations equations, Regularizer j, Steps steps) {
+  public ChambollePock(Equations equations, DataFit fit, Regularizer j, Steps steps) {
+    this.fit = fit;
     this.equations = equations;
     this.j = j;
     tau = steps.tau();
@@ -71,8 +75,16 @@ public final class ChambollePock {
   }
 
   private void evaluate() {
-    equations.evaluate(w, fitted, r, xtR);
-    residual = Vectors.norm(r);
+    if (fit == DataFit.EQUALITY) {
+      equations.evaluate(w, fitted, r, xtR);
+    } else {
+      equations.evaluate(w, fitted, r);
+      Arrays.setAll(r, i -> theta[i] + sigma * r[i]);
+      fit.dualProx(r, sigma);
+      Arrays.setAll(r, i -> (r[i] - theta[i]) / sigma);
+      equations.adjoint(r, xtR);
+    }
+    residual = fit.discrepancy(r);
   }
 
   /** The primal iterate itself, which the next step overwrites. */

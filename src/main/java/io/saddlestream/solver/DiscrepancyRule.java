@@ -18,7 +18,7 @@ record DiscrepancyRule(
     ToDoubleFunction<double[]> share,
     int leastIterations,
     double flatSlope,
-    Clock clock)
+    StoppingTime aPriori)
     implements StoppingRule {
 
   /** On its way: doubling the iterations cut the residual's excess over δ to this share. */
@@ -46,7 +46,7 @@ record DiscrepancyRule(
     if (flat) {
       return StopReason.SETTLED;
     }
-    long cap = Math.max(LEAST_CAP, clock.cap());
+    long cap = Math.max(LEAST_CAP, aPriori.cap());
     if (k < cap || isOnItsWay(path, level)) {
       return null;
     }
@@ -67,7 +67,7 @@ record DiscrepancyRule(
         reason == StopReason.DISCREPANCY
             ? path.firstBelow(level)
             : Math.min(k / 2, path.firstBelow(1.01 * path.lowestResidual(k)));
-    Clock next = clock.learn(useful);
+    StoppingTime next = aPriori.learn(useful);
     return new Verdict(reason == StopReason.A_PRIORI ? k : Math.max(k, next.cap()), next.kappa());
   }
 }

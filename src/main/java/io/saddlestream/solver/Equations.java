@@ -1,8 +1,6 @@
 package io.saddlestream.solver;
 
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.operator.DenseOperator;
-import io.saddlestream.operator.ExplicitOperator;
 import io.saddlestream.operator.LinearOperator;
 import java.util.Arrays;
 
@@ -59,7 +57,7 @@ public final class Equations {
     for (int i = 0; i < y.length; i++) {
       target[i] = weights[i] * (y[i] - meanY);
     }
-    offsets = new double[x instanceof DenseOperator ? y.length : 0];
+    offsets = new double[x.sweeps() ? y.length : 0];
     scratch = new double[y.length];
   }
 
@@ -83,6 +81,10 @@ public final class Equations {
     return x.columns();
   }
 
+  boolean hasIntercept() {
+    return hasIntercept;
+  }
+
   /** The rows that have any weight. */
   int count() {
     return count;
@@ -98,11 +100,11 @@ public final class Equations {
     return x.normBound();
   }
 
-  double[] y() {
+  public double[] y() {
     return y;
   }
 
-  double[] weights() {
+  public double[] weights() {
     return weights;
   }
 
@@ -119,11 +121,11 @@ public final class Equations {
   /** fitted ← Xw + intercept, residual ← Aw − b and gradient ← Aᵀ(Aw − b). */
   void evaluate(double[] w, double[] fitted, double[] residual, double[] gradient) {
     double intercept = intercept(w);
-    if (x instanceof DenseOperator dense) {
+    if (x.sweeps()) {
       for (int i = 0; i < y.length; i++) {
         offsets[i] = squaredWeights[i] * (intercept - y[i]);
       }
-      dense.sweep(w, squaredWeights, offsets, fitted, gradient);
+      x.sweep(w, squaredWeights, offsets, fitted, gradient);
       shiftAndWeigh(intercept, fitted, residual);
     } else {
       x.apply(w, fitted);
@@ -144,11 +146,16 @@ public final class Equations {
     }
   }
 
+  /** fitted ← Xw + intercept and residual ← Aw − b. */
+  void evaluate(double[] w, double[] fitted, double[] residual) {
+    x.apply(w, fitted);
+    shiftAndWeigh(intercept(w), fitted, residual);
+  }
+
   /** Xw + intercept. */
   double[] fitted(double[] w) {
     var fitted = new double[y.length];
-    x.apply(w, fitted);
-    shiftAndWeigh(intercept(w), fitted, scratch);
+    evaluate(w, fitted, scratch);
     return fitted;
   }
 
@@ -175,11 +182,11 @@ public final class Equations {
   /** out ← AᵀAv. */
   void normal(double[] v, double[] out) {
     double mean = hasIntercept ? Vectors.dot(meanRow, v) : 0;
-    if (x instanceof DenseOperator dense) {
+    if (x.sweeps()) {
       for (int i = 0; i < y.length; i++) {
         offsets[i] = -mean * squaredWeights[i];
       }
-      dense.sweep(v, squaredWeights, offsets, scratch, out);
+      x.sweep(v, squaredWeights, offsets, scratch, out);
     } else {
       x.apply(v, scratch);
       for (int i = 0; i < y.length; i++) {
@@ -191,12 +198,12 @@ public final class Equations {
 
   /** Whether {@link #column} may be called. */
   boolean hasColumns() {
-    return x instanceof ExplicitOperator;
+    return x.hasColumns();
   }
 
   /** out ← a column of A. */
   void column(int column, double[] out) {
-    ((ExplicitOperator) x).column(column, out);
+    x.column(column, out);
     double mean = hasIntercept ? meanRow[column] : 0;
     for (int i = 0; i < y.length; i++) {
       out[i] = weights[i] * (out[i] - mean);

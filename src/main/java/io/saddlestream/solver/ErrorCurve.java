@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** The held-out error along a path, and its lowest point. */
 final class ErrorCurve {
   private double[] errors = new double[64];
-  private double[] bestRowErrors = new double[0];
+  private double[] bestLosses = new double[0];
   private int length;
   private int best = 1;
   private int lastGain = 1;
@@ -21,16 +21,16 @@ final class ErrorCurve {
 
   private static final double NEARLY = 1.03;
 
-  /** Takes the next iteration's error on each held-out row. */
-  void add(double[] rowErrors) {
-    double error = Vectors.dot(rowErrors, rowErrors) / rowErrors.length;
+  /** Takes the next iteration's loss on each held-out row. */
+  void add(double[] losses) {
+    double error = Vectors.sum(losses) / losses.length;
     if (++length == errors.length) {
       errors = Arrays.copyOf(errors, 2 * length);
     }
     errors[length] = error;
     if (length == 1 || error < errors[best]) {
       best = length;
-      bestRowErrors = rowErrors.clone();
+      bestLosses = losses.clone();
     }
     double gain = Math.min(GAIN_THAT_ALWAYS_COUNTS, LEAST_GAIN * (1 + length / 100.0));
     if (error < (1 - gain) * errors[lastGain]) {
@@ -51,8 +51,8 @@ final class ErrorCurve {
     return best;
   }
 
-  double[] bestRowErrors() {
-    return bestRowErrors;
+  double[] bestLosses() {
+    return bestLosses;
   }
 
   /** The last iteration that lowered the error noticeably. */

@@ -1,45 +1,39 @@
 package io.saddlestream.solver;
 
-import io.saddlestream.regularizer.Regularizer;
-import java.util.function.Supplier;
+import io.saddlestream.regularizer.Traits;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How a feed's problems are solved.
  *
- * @param regularizers makes a new J, for each fold of a validation
  * @param steps in place of the automatic steps
+ * @param warm whether a path goes on from the previous estimate; null leaves that to the prior
  */
 public record Method(
-    Supplier<Regularizer> regularizers,
-    Tuning tuning,
-    Stop stop,
-    Iterate iterate,
-    @Nullable Steps steps,
-    int maxIterations) {
+    Stop stop, Iterate iterate, @Nullable Steps steps, @Nullable Boolean warm, int maxIterations) {
+  private static final double STEP_PRODUCT = 0.99;
 
-  /** Whether held-out rows decide the stop. */
-  public boolean validates(boolean noiseKnown) {
-    return stop instanceof Stop.Holdout || !(noiseKnown || stop instanceof Stop.Fixed);
+  /** Whether nothing asks for a particular path, so that a closed form may stand in for it. */
+  public boolean isAutomatic() {
+    return stop instanceof Stop.Auto && iterate == Iterate.AUTO && steps == null && warm == null;
   }
 
-  /** The steps at this pace, given a bound on ‖A‖². */
-  Steps steps(Scales scales, double bound, double pace) {
-    return steps != null ? steps : tuning.steps(scales, bound, pace);
+  /** Whether held-out rows decide the stop, if there are enough of them. */
+  boolean validates(Problem problem) {
+    return stop instanceof Stop.Holdout || !(problem.noiseKnown() || stop instanceof Stop.Fixed);
   }
 
-  /** Where a path without a past begins; null, for the paper's start, if the steps are given. */
-  @Nullable Point coldStart(Equations equations, double bound) {
+  /** The steps at this ratio, given a bound on ‖A‖². */
+  Steps steps(Traits traits, Scales scales, double bound, double ratio) {
     if (steps != null) {
-      return null;
+      return steps;
     }
-    return tuning.family() == Tuning.Family.VARIATION
-        ? Point.flat(equations, bound)
-        : Point.zero(equations);
+    double tau = traits.primalStep(scales.signal(), scales.signalSize(), bound) / ratio;
+    return new Steps(tau, STEP_PRODUCT / tau / bound);
   }
 
   /** Whether the estimate is the mean of the iterates, unless validation decides. */
-  public boolean averages() {
-    return iterate == Iterate.AVERAGE || (iterate == Iterate.AUTO && tuning.averaged());
+  boolean averages(Traits traits) {
+    return iterate == Iterate.AVERAGE || (iterate == Iterate.AUTO && traits.averaged());
   }
 }

@@ -5,7 +5,7 @@ package io.saddlestream.solver;
  *
  * @param fitted Xw + intercept
  * @param weightedResidual the residual under the equations' weights
- * @param next where a warm solve of the next problem may start
+ * @param theta from which a warm solve of the next problem may start
  */
 public record Outcome(
     double[] w,
@@ -15,5 +15,5 @@ public record Outcome(
     int iterations,
     long stoppingTime,
     StopReason reason,
-    Point next,
-    Lessons lessons) {}
+    double[] theta,
+    LearnedTuning learned) {}

@@ -1,13 +1,12 @@
 package io.saddlestream.solver;
 
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.regularizer.Regularizer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The iterates as estimates: the last or their mean, and how the residual has fallen so far. */
 final class Path {
-  private final Equations equations;
+  private final Problem problem;
   private final ChambollePock iteration;
   private final boolean averaged;
   private final double[] w;
@@ -17,13 +16,11 @@ final class Path {
   private int iterations;
 
   /** From {@code start}, or else from the paper's zero. */
-  Path(Equations equations, Regularizer j, Steps steps, @Nullable Point start, boolean averaged) {
-    this.equations = equations;
-    this.averaged = averaged;
-    iteration = new ChambollePock(equations, j, steps);
-    if (start != null) {
-      iteration.startAt(start);
-    }
+  Path(Problem problem, Plan plan, @Nullable Point start) {
+    this.problem = problem;
+    averaged = plan.averaged();
+    Equations equations = problem.equations();
+    iteration = problem.iteration(equations, problem.prior().j(), plan.steps(), start);
     w = averaged ? new double[equations.columns()] : iteration.w();
     r = averaged ? new double[equations.rows()] : iteration.r();
     residual = iteration.residual();
@@ -38,7 +35,7 @@ final class Path {
       include(iteration.w(), w);
       include(iteration.r(), r);
     }
-    residual = averaged ? Vectors.norm(r) : iteration.residual();
+    residual = averaged ? problem.fit().discrepancy(r) : iteration.residual();
     if (iterations == lowest.length) {
       lowest = Arrays.copyOf(lowest, 2 * iterations);
     }
@@ -71,7 +68,7 @@ final class Path {
 
   /** What the estimate predicts for each row. */
   double[] fitted() {
-    return averaged ? equations.fitted(w) : iteration.fitted();
+    return averaged ? problem.equations().fitted(w) : iteration.fitted();
   }
 
   /** The estimate's residual. */
@@ -91,5 +88,21 @@ final class Path {
       k++;
     }
     return k;
+  }
+
+  /**
+   * The θ from which the next solve may start. θ is the sum of all residuals so far, so it gathers
+   * noise, and a stream that carried it on would creep to the noisy interpolant. At the stop the
+   * residual is mostly noise: taking its direction out of θ keeps only the part that holds w's
+   * structure.
+   */
+  double[] deflatedTheta() {
+    double[] theta = iteration.theta().clone();
+    double along = Vectors.dot(theta, iteration.r());
+    if (along > 0) {
+      double length = Vectors.norm(iteration.r());
+      Vectors.addScaled(theta, -along / length / length, iteration.r());
+    }
+    return theta;
   }
 }

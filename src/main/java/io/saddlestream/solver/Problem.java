@@ -4,16 +4,23 @@ import io.saddlestream.regularizer.Regularizer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One min J(w) subject to Xw = y.
+ * One min J(w) + F(Aw − b).
  *
  * @param delta the norm of the noise in y, or NaN
  * @param weightedDelta the norm of the noise under the equations' weights, or NaN
- * @param start where a warm solve starts
  */
 public record Problem(
-    Equations equations, Regularizer j, double delta, double weightedDelta, @Nullable Point start) {
-
-  boolean noiseKnown() {
+    Equations equations, DataFit fit, Prior prior, double delta, double weightedDelta) {
+  public boolean noiseKnown() {
     return !Double.isNaN(delta);
+  }
+
+  /** A new iteration on these rows, at zero. */
+  ChambollePock iteration(Equations rows, Regularizer j, Steps steps, @Nullable Point start) {
+    var iteration = new ChambollePock(rows, fit, j, steps);
+    if (start != null) {
+      iteration.startAt(start);
+    }
+    return iteration;
   }
 }

@@ -15,6 +15,9 @@ import java.util.Arrays;
  * @param noiseSize the dual norm of Aᵀε
  */
 record Scales(double[] signal, double[] noise, double signalSize, double noiseSize) {
+  /** The inverse of a smaller signal, which sets a step, may overflow. */
+  private static final double UNDERFLOW = 1e-290;
+
   static Scales of(Equations equations, Regularizer j) {
     var signal = new double[equations.columns()];
     equations.adjoint(equations.target(), signal);
@@ -26,7 +29,7 @@ record Scales(double[] signal, double[] noise, double signalSize, double noiseSi
 
   /** Whether w = 0 fits as well as any w, or all else is lost in underflow. */
   boolean vanish() {
-    return !(signalSize > 0 && noiseSize > 0 && Vectors.norm(noise) > 0);
+    return !(signalSize > UNDERFLOW && noiseSize > 0 && Vectors.norm(noise) > 0);
   }
 
   /** Equal for equal A, whatever y is, and almost surely different otherwise. */

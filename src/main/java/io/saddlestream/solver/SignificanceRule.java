@@ -3,9 +3,10 @@ package io.saddlestream.solver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The discrepancy rule from an {@link Anchor}. δ is only the noise's expected norm, so by chance
- * the right support may leave a residual a little above it, and fitting on would let in false
- * entries. This also stops there if no column explains more of the residual than it would of noise.
+ * The discrepancy rule from a {@link SupportRefit}. δ is only the noise's expected norm, so by
+ * chance the right support may leave a residual a little above it, and fitting on would let in
+ * false entries. This also stops there if no column explains more of the residual than it would of
+ * noise.
  *
  * @param level the largest residual that is put down to chance
  * @param correlation the largest |Aᵀr| that is put down to chance

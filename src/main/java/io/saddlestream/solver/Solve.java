@@ -2,16 +2,13 @@ package io.saddlestream.solver;
 
 import io.saddlestream.linalg.NormSearch;
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.solver.Lessons.Choice;
-import io.saddlestream.solver.Lessons.Norm;
+import io.saddlestream.solver.LearnedTuning.Choice;
+import io.saddlestream.solver.LearnedTuning.Norm;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One solve, which can pause after any product with X: it bounds the norm, validates if it must,
- * and then follows the path to its stop. How it is paused has no effect on the outcome.
- */
-public final class Solve {
+/** One solve: it bounds the norm, validates if it must, and then follows the path to its stop. */
+public final class Solve implements Resumable<Outcome> {
   /** A residual of this many times the first one means divergence. */
   private static final double RUNAWAY = 1e4;
 
@@ -29,7 +26,7 @@ public final class Solve {
   private final PathListener listener;
   private final Scales scales;
   private final double kappa;
-  private final @Nullable Point anchor;
+  private final Plan.Planner planner;
   private @Nullable Norm norm;
   private double bound;
   private int raises;
@@ -40,16 +37,21 @@ public final class Solve {
   private @Nullable Path path;
   private @Nullable Outcome outcome;
 
-  public Solve(Problem problem, Method method, Lessons lessons, PathListener listener) {
+  public Solve(
+      Problem problem,
+      Method method,
+      StartPoint start,
+      LearnedTuning learned,
+      PathListener listener) {
     this.problem = problem;
     this.equations = problem.equations();
     this.method = method;
     this.listener = listener;
-    scales = Scales.of(equations, problem.j());
-    kappa = lessons.kappa();
-    anchor = Anchor.of(problem);
-    norm = lessons.norm();
-    choice = validates() ? lessons.choice() : null;
+    scales = Scales.of(equations, problem.prior().j());
+    kappa = learned.kappa();
+    planner = new Plan.Planner(problem, method, start, scales, kappa);
+    norm = learned.norm();
+    choice = validates() ? learned.choice() : null;
 
     bound = equations.normBound() * equations.normBound();
     if (scales.vanish()) {
@@ -59,7 +61,7 @@ public final class Solve {
     } else if (Double.isNaN(bound) && method.steps() == null) {
       if (norm != null && norm.fingerprint() == scales.fingerprint()) {
         bound = norm.bound();
-      } else if (norm == null || !endsAtAnchor(norm)) {
+      } else if (norm == null || !endsAtRefit(norm)) {
         float[] direction = norm == null ? new float[0] : norm.direction();
         search = new NormSearch(equations::normal, scales.noise(), direction);
       }
@@ -67,33 +69,31 @@ public final class Solve {
   }
 
   /**
-   * An anchor stays where it is under any τ. So if one step from it meets the rule, the window
-   * needs no new bound on the norm, and the last one serves to scale that step.
+   * A refit stays where it is under any τ. So if one step from it meets the rule, the window needs
+   * no new bound on the norm, and the last one serves to scale that step.
    */
-  private boolean endsAtAnchor(Norm last) {
-    if (anchor == null || validates()) {
+  private boolean endsAtRefit(Norm last) {
+    Point refit = planner.start().warm();
+    if (refit == null || !planner.testsSignificance()) {
       return false;
     }
-    Plan trial = Plan.of(problem, method, scales, last.bound(), kappa, anchor);
-    if (!(trial.rule() instanceof SignificanceRule rule)) {
-      return false;
-    }
-    var step = new Path(equations, problem.j(), trial.steps(), anchor, false);
+    Plan trial = planner.direct(last.bound());
+    var step = new Path(problem, trial, refit);
     step.step();
-    StopReason reason = rule.test(step);
+    StopReason reason = trial.rule().test(step);
     if (reason != StopReason.DISCREPANCY
-        || Vectors.nonZeros(step.w()) != Vectors.nonZeros(anchor.w())) {
+        || Vectors.nonZeros(step.w()) != Vectors.nonZeros(refit.w())) {
       return false;
     }
     // The direction ages as the rows change, so the next search starts without it.
     norm = new Norm(last.fingerprint(), last.bound(), new float[0]);
     listener.at(1, step.residual(), Double.NaN);
-    finish(step, rule.conclude(step, reason), reason);
+    finish(step, trial.rule().conclude(step, reason), reason);
     return true;
   }
 
   private boolean validates() {
-    return method.validates(problem.noiseKnown()) && equations.count() >= Folds.LEAST_ROWS;
+    return method.validates(problem) && equations.count() >= Folds.LEAST_ROWS;
   }
 
   /** Whether w = 0 already meets the discrepancy rule. */
@@ -107,9 +107,9 @@ public final class Solve {
         && Vectors.norm(equations.target()) <= factor * problem.weightedDelta();
   }
 
-  /** Goes on for about {@code work} multiplications, at least one product; null until it ends. */
+  @Override
   public @Nullable Outcome advance(long work) {
-    long cost = equations.cost() + problem.j().cost(equations.columns());
+    long cost = equations.cost() + problem.prior().j().cost(equations.columns());
     for (long left = Math.max(1, work / cost); outcome == null && left > 0; left--) {
       if (search != null) {
         stepSearch(search);
@@ -137,7 +137,7 @@ public final class Solve {
 
   private void stepValidation() {
     if (validation == null) {
-      validation = new Validation(equations, method, scales, bound);
+      validation = new Validation(planner, bound);
     }
     validation.step();
     if (validation.done()) {
@@ -147,11 +147,8 @@ public final class Solve {
 
   private void stepPath() {
     if (plan == null || path == null) {
-      plan =
-          choice == null
-              ? Plan.of(problem, method, scales, bound, kappa, anchor)
-              : Plan.chosen(problem, method, scales, bound, kappa, choice);
-      path = new Path(equations, problem.j(), plan.steps(), plan.start(), plan.averaged());
+      plan = choice == null ? planner.direct(bound) : planner.chosen(choice, bound);
+      path = new Path(problem, plan, planner.start().on(equations, bound));
     }
     path.step();
     int k = path.iterations();
@@ -185,7 +182,7 @@ public final class Solve {
 
   private void startAgain(int iterations) {
     path = null;
-    problem.j().restore(new double[0]);
+    problem.prior().j().restore(new double[0]);
     if (method.steps() != null || ++raises > MOST_RAISES) {
       norm = null;
       outcome = zero(StopReason.DIVERGED, iterations);
@@ -222,8 +219,8 @@ public final class Solve {
             done.iterations(),
             verdict.stoppingTime(),
             reason,
-            Point.rewound(done.iteration()),
-            new Lessons(norm, verdict.kappa(), choice));
+            done.deflatedTheta(),
+            new LearnedTuning(norm, verdict.kappa(), choice));
   }
 
   private Outcome zero(StopReason reason, int iterations) {
@@ -232,7 +229,8 @@ public final class Solve {
     var fitted = new double[equations.rows()];
     Arrays.fill(fitted, intercept);
     double residual = Vectors.norm(equations.target());
-    var lessons = new Lessons(norm, kappa, null);
-    return new Outcome(zero.w(), intercept, fitted, residual, iterations, 0, reason, zero, lessons);
+    var learned = new LearnedTuning(norm, kappa, null);
+    return new Outcome(
+        zero.w(), intercept, fitted, residual, iterations, 0, reason, zero.theta(), learned);
   }
 }

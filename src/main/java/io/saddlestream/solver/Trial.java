@@ -4,7 +4,9 @@ import io.saddlestream.solver.Folds.Fold;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs the folds side by side at one pace, until their held-out error has stopped falling. */
+/**
+ * Runs the folds side by side at one step ratio, until their held-out error has stopped falling.
+ */
 final class Trial {
   /** The folds go on to this multiple of the last gain, plus {@link #PATIENCE}. */
   private static final double STRETCH = 1.5;
@@ -15,43 +17,42 @@ final class Trial {
   private static final int LAG = 2;
 
   private final Equations equations;
+  private final DataFit fit;
   private final List<Fold> folds;
   private final List<ChambollePock> iterations = new ArrayList<>();
   private final ErrorCurve last = new ErrorCurve();
   private final ErrorCurve mean = new ErrorCurve();
   private final Iterate iterate;
   private final int maxIterations;
-  private final double pace;
-  private final double[] lastErrors;
+  private final double stepRatio;
+  private final double[] lastLosses;
+  private final double[] meanLosses;
   private final double[] meanErrors;
   private int fold;
   private int position;
 
-  Trial(
-      Equations equations,
-      List<Fold> folds,
-      Method method,
-      Steps steps,
-      double bound,
-      double pace) {
-    this.equations = equations;
+  Trial(Plan.Planner planner, List<Fold> folds, double bound, double stepRatio) {
+    Problem problem = planner.problem();
+    Method method = planner.method();
+    equations = problem.equations();
+    fit = problem.fit();
     this.folds = folds;
-    boolean lastOnly = method.iterate() == Iterate.AUTO && !method.tuning().triesMean();
+    // The mean of the iterates never completed a matrix best.
+    boolean lastOnly = method.iterate() == Iterate.AUTO && problem.prior().traits().lowRank();
     iterate = lastOnly ? Iterate.LAST : method.iterate();
     maxIterations = method.maxIterations();
-    this.pace = pace;
-    lastErrors = new double[folds.stream().mapToInt(each -> each.heldOut().length).sum()];
-    meanErrors = new double[lastErrors.length];
+    this.stepRatio = stepRatio;
+    lastLosses = new double[folds.stream().mapToInt(each -> each.heldOut().length).sum()];
+    meanLosses = lastLosses.clone();
+    meanErrors = lastLosses.clone();
+    Steps steps = planner.steps(bound, stepRatio);
     for (Fold each : folds) {
       // Aᵀb shrinks with the rows, so a fold keeps step with the whole by a longer σ.
       double share = (double) each.training().count() / equations.count();
       var own = new Steps(steps.tau() * share, steps.sigma() / share);
-      var iteration = new ChambollePock(each.training(), method.regularizers().get(), own);
-      Point start = method.coldStart(each.training(), bound);
-      if (start != null) {
-        iteration.startAt(start);
-      }
-      iterations.add(iteration);
+      Point start = planner.start().on(each.training(), bound);
+      iterations.add(
+          problem.iteration(each.training(), problem.prior().copies().get(), own, start));
     }
   }
 
@@ -65,13 +66,14 @@ final class Trial {
     double share = 1.0 / (last.length() + 1);
     for (int row : folds.get(fold).heldOut()) {
       double error = weights[row] * (fitted[row] - y[row]);
-      lastErrors[position] = error;
+      lastLosses[position] = fit.loss(error);
       meanErrors[position] += share * (error - meanErrors[position]);
+      meanLosses[position] = fit.loss(meanErrors[position]);
       position++;
     }
     if (++fold == folds.size()) {
-      last.add(lastErrors);
-      mean.add(meanErrors);
+      last.add(lastLosses);
+      mean.add(meanLosses);
       fold = 0;
       position = 0;
     }
@@ -92,25 +94,25 @@ final class Trial {
   }
 
   /**
-   * Whether this should have overtaken the candidate of a faster pace by now, and has not. Where a
-   * slow pace pays, it leads well before θ has grown as far as that of the faster.
+   * Whether this should have overtaken the candidate of a larger step ratio by now, and has not.
+   * Where a small one pays, it leads well before θ has grown as far as that of the larger.
    */
   boolean trails(Candidate faster) {
-    double halfway = faster.iterations() * faster.pace() / pace / 2;
+    double halfway = faster.iterations() * faster.stepRatio() / stepRatio / 2;
     return last.length() >= halfway + patience()
         && Math.min(last.at(last.best()), mean.at(mean.best())) >= faster.error();
   }
 
-  /** w stays at zero for about 1 / pace iterations. */
+  /** w stays at zero for about 1 / stepRatio iterations. */
   private double patience() {
-    return PATIENCE + 3 / pace;
+    return PATIENCE + 3 / stepRatio;
   }
 
   /** The best estimates on this path that the method allows, the steadier one first. */
   List<Candidate> candidates() {
     int lastBest = last.bestAround();
-    var ofLast = new Candidate(pace, false, lastBest, last.around(lastBest), last);
-    var ofMean = new Candidate(pace, true, mean.best(), mean.at(mean.best()), mean);
+    var ofLast = new Candidate(stepRatio, false, lastBest, last.around(lastBest), last);
+    var ofMean = new Candidate(stepRatio, true, mean.best(), mean.at(mean.best()), mean);
     return switch (iterate) {
       case LAST -> List.of(ofLast);
       case AVERAGE -> List.of(ofMean);

@@ -1,29 +1,33 @@
 package io.saddlestream.solver;
 
+import io.saddlestream.regularizer.Traits;
 import io.saddlestream.solver.Folds.Fold;
-import io.saddlestream.solver.Lessons.Choice;
+import io.saddlestream.solver.LearnedTuning.Choice;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses the pace, the iterate and the stop by the error on held-out rows. A fast pace with the
- * averaged iterate suits most real regressions, and a slow one with the last iterate suits an
- * exactly sparse truth; so the pace is slowed for as long as that pays.
+ * Chooses the step ratio, the iterate and the stop by the error on held-out rows. A large ratio
+ * with the averaged iterate suits most real regressions, and a small one with the last iterate
+ * suits an exactly sparse truth; so the ratio is lowered for as long as that pays.
  */
 final class Validation {
-  /** A slower pace must bring the error below this share of the best so far. */
+  /** A smaller ratio must bring the error below this share of the best so far. */
   private static final double PAYS = 0.97;
 
   /** A fit is poor unless it brings the error below this share of that of w = 0. */
   private static final double POOR = 0.9;
 
+  /** A low-rank path of this many iterations is fine enough: no smaller ratio stops better. */
+  private static final int FINE = 100;
+
+  private final Plan.Planner planner;
   private final Equations equations;
-  private final Method method;
-  private final Scales scales;
+  private final Traits traits;
   private final double bound;
   private final List<Fold> folds;
-  private final List<Double> paces;
+  private final List<Double> stepRatios;
   private final double nullError;
   private int rung;
   private @Nullable Trial trial;
@@ -31,13 +35,13 @@ final class Validation {
   private double lowest = Double.POSITIVE_INFINITY;
 
   /** Prepares to validate, given a bound on ‖A‖². */
-  Validation(Equations equations, Method method, Scales scales, double bound) {
-    this.equations = equations;
-    this.method = method;
-    this.scales = scales;
+  Validation(Plan.Planner planner, double bound) {
+    this.planner = planner;
+    equations = planner.problem().equations();
+    traits = planner.problem().prior().traits();
     this.bound = bound;
     folds = Folds.of(equations);
-    paces = method.steps() == null ? method.tuning().paces() : List.of(1.0);
+    stepRatios = planner.method().steps() == null ? traits.validationRatios() : List.of(1.0);
     nullError = nullError();
     trial = nextTrial();
   }
@@ -50,7 +54,7 @@ final class Validation {
       double intercept = fold.training().intercept(zero);
       for (int row : fold.heldOut()) {
         double error = equations.weights()[row] * (intercept - equations.y()[row]);
-        sum += error * error;
+        sum += planner.problem().fit().loss(error);
         count++;
       }
     }
@@ -58,8 +62,7 @@ final class Validation {
   }
 
   private Trial nextTrial() {
-    double pace = paces.get(rung++);
-    return new Trial(equations, folds, method, method.steps(scales, bound, pace), bound, pace);
+    return new Trial(planner, folds, bound, stepRatios.get(rung++));
   }
 
   void step() {
@@ -76,9 +79,9 @@ final class Validation {
       }
     }
     boolean slows =
-        rung < paces.size()
+        rung < stepRatios.size()
             && lowest < PAYS * before
-            && method.tuning().maySlow(Objects.requireNonNull(chosen).iterations());
+            && (!traits.lowRank() || Objects.requireNonNull(chosen).iterations() < FINE);
     trial = slows ? nextTrial() : null;
   }
 
@@ -89,7 +92,7 @@ final class Validation {
   Choice choice() {
     Candidate best = Objects.requireNonNull(chosen);
     boolean poor = !(best.error() < POOR * nullError);
-    return new Choice(best.pace(), best.averaged(), best.iterations(), best.error(), poor);
+    return new Choice(best.stepRatio(), best.averaged(), best.iterations(), best.error(), poor);
   }
 
   /** The held-out error along the chosen path. */

@@ -1,5 +1,6 @@
 // The estimate, with the truth if it is known: as stems, a curve, an image or a heat map.
 import { brief, chart, styles } from "./charts.js";
+import { namedView } from "./names.js";
 
 /** Evenly spaced stops. The heat map's are those of viridis, which reads well without colour vision. */
 const RAMPS = {
@@ -9,6 +10,10 @@ const RAMPS = {
 
 /** The views that suit a feed, the best first. */
 export function viewsOf(feed) {
+  return [...(feed.names.length ? ["names"] : []), ...plainViews(feed)];
+}
+
+function plainViews(feed) {
   if (feed.shape.length === 2) return feed.rolling ? ["heat map", "image"] : ["image", "heat map"];
   const w = floats(feed.w);
   const sparse = w.length <= 50 || 2 * w.filter((value) => value !== 0).length < w.length;
@@ -17,6 +22,7 @@ export function viewsOf(feed) {
 
 /** A view with `show(feed)` and `destroy()`, for feeds like this one. */
 export function createView(holder, view, feed) {
+  if (view === "names") return namedView(holder, (shown) => floats(shown.w));
   return view in RAMPS ? matrixView(holder, view, feed) : vectorView(holder, view === "stems", feed);
 }
 

@@ -32,8 +32,12 @@ async function refresh() {
   showFeeds(feeds, current?.name, choose);
   write("connection", `Live: ${partial ? "the most recent " : ""}${feeds.length} feed${feeds.length === 1 ? "" : "s"}`);
   if (!current) return;
-  if (current.name !== shown?.name || current.sequence !== shown.feed.sequence) {
-    show(await get(`api/feed?${new URLSearchParams({ name: current.name })}`));
+  const slice = current.name === shown?.name ? shown.slice : undefined;
+  // A volume is listed by one of its slices, which need not be the one on show.
+  const version = JSON.stringify([current.name, current.sequence, current.slice, slice]);
+  if (version !== shown?.version) {
+    show(await get(`api/feed?${new URLSearchParams({ name: current.name, slice: slice ?? -1 })}`));
+    shown.version = version;
   }
   showStatus(byId("status"), current);
 }
@@ -53,7 +57,7 @@ async function poll() {
 function show(feed) {
   byId("waiting").hidden = true;
   byId("feed").hidden = false;
-  const form = JSON.stringify([feed.name, feed.shape, Boolean(feed.truth)]);
+  const form = JSON.stringify([feed.name, feed.shape, Boolean(feed.truth), feed.names]);
   if (form !== shown?.form) build(feed, form);
   shown.feed = feed;
   // The first estimates may be all zeros, which does not tell a sparse feed from a smooth one.
@@ -63,6 +67,7 @@ function show(feed) {
   showFigures(feed);
   showHistory(feed);
   showNoise(feed);
+  showSlice(feed);
 }
 
 function build(feed, form) {
@@ -76,7 +81,7 @@ function build(feed, form) {
   shown = { name: feed.name, form, feed, charts };
   document.title = `${feed.name} · Saddlestream`;
   write("name", feed.name);
-  write("description", feed.description ?? `${feed.shape.join(" × ")} unknowns`);
+  write("description", feed.description ?? `${[feed.slices ?? [], feed.shape].flat().join(" × ")} unknowns`);
   for (const id of ["error-title", "miss-title"]) write(id, feed.truth ? "True error" : "Prediction error");
   write("error-note", feed.truth ? "of the truth's norm" : "RMSE on new rows");
   const buttons = viewsOf(feed).toSorted().map((view) => {
@@ -106,6 +111,8 @@ function showFigures(feed) {
   write("stop-reason", `stop: ${feed.stopReason}`);
   write("residual", brief(now("residual")));
   write("rows", `over ${feed.rows} readings`);
+  write("memory", `${feed.memory}`);
+  write("outliers", `readings; ${feed.outliers} set aside`);
   write("error", feed.truth ? `${brief(100 * now("error"))} %` : brief(now("predictionRmse")));
   write("solve-time", feed.solveSeconds < 1 ? `${brief(1000 * feed.solveSeconds)} ms` : `${brief(feed.solveSeconds)} s`);
   write("sequence", `window ${feed.sequence}`);
@@ -135,6 +142,14 @@ function showNoise(feed) {
   write("multiple-text", `× ${feed.noise.toFixed(2)}`);
 }
 
+function showSlice(feed) {
+  byId("volume").hidden = !feed.slices;
+  if (!feed.slices) return;
+  byId("slice").max = feed.slices - 1;
+  if (shown.slice === undefined) byId("slice").value = feed.slice;
+  write("slice-text", `${feed.slice} of ${feed.slices}`);
+}
+
 function sendNoise() {
   lastTouched = Date.now();
   const held = 2 ** byId("multiple").valueAsNumber;
@@ -148,4 +163,5 @@ byId("multiple").oninput = () => {
   sendNoise();
 };
 byId("sweep").onchange = sendNoise;
+byId("slice").oninput = () => (shown.slice = byId("slice").valueAsNumber);
 poll();

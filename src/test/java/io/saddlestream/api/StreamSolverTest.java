@@ -13,7 +13,10 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Bias;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -22,6 +25,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class StreamSolverTest {
   private static final StreamSolver SOLVER =
@@ -73,6 +77,43 @@ class StreamSolverTest {
                     .allSatisfy(e -> assertThat(e.solution().w()[7]).isCloseTo(truth, within(0.1)))
                     .extracting(Estimate::sequence)
                     .containsExactlyInAnyOrder(1L, 2L, 3L));
+  }
+
+  @Test
+  void aConfigurationGivesEachFeedItsOwnSettings(@TempDir Path dir) throws Exception {
+    Path yaml =
+        Files.writeString(
+            dir.resolve("job.yaml"),
+            """
+            feeds:
+              - {match: pair, shape: [2], regularizer: l2, window: {rows: 2}, horizon: {rows: 2}}
+              - {match: one, shape: [1], regularizer: l1, window: {rows: 1}, horizon: {rows: 1}}
+            """);
+    List<Message> messages =
+        List.of(
+            new Measurement(
+                "pair",
+                1,
+                new Design.Dense(2, new double[] {1, 0, 0, 1}),
+                new double[] {3, 4},
+                1e-3),
+            new Measurement(
+                "one", 1, new Design.Dense(1, new double[] {2}), new double[] {5}, 1e-3),
+            new Measurement(
+                "other", 1, new Design.Dense(1, new double[] {2}), new double[] {5}, 1));
+    var results =
+        StreamSolver.configuredBy(yaml)
+            .attach(env.fromData(messages, StreamSolver.messageType()), "a");
+    var weights = new HashMap<String, double[]>();
+    try (var solved = results.estimates().collectAsync();
+        var refused = results.rejects().collectAsync()) {
+      env.executeAsync();
+      solved.forEachRemaining(estimate -> weights.put(estimate.feed(), estimate.solution().w()));
+      assertThat(refused.next().reason()).contains("no entry of feeds matches the feed 'other'");
+    }
+    assertThat(weights).containsOnlyKeys("pair", "one");
+    assertThat(weights.get("pair")).containsExactly(new double[] {3, 4}, within(0.01));
+    assertThat(weights.get("one")).containsExactly(new double[] {2.5}, within(0.01));
   }
 
   @Test

@@ -43,13 +43,14 @@ final class DenseBenchmark implements Benchmark {
     if (numpy.isEmpty()) {
       rows.add(Row.alone(work, single, "NumPy"));
     } else {
-      rows.add(Row.faster(work, single, "NumPy with OpenBLAS", numpy.get()[0], 2));
       rows.add(
           Row.faster(
-              "Both sides in single precision", single, "the same", numpy.get()[1], Double.NaN));
-      rows.add(
-          Row.faster(
-              "Both sides in double precision", twice, "the same", numpy.get()[0], Double.NaN));
+              work + ", in single precision",
+              single,
+              "NumPy with OpenBLAS, likewise",
+              numpy.get()[1],
+              1));
+      rows.add(Row.faster("Both in double precision", twice, "the same", numpy.get()[0], 1));
     }
     return single;
   }

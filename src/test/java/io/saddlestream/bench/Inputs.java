@@ -6,6 +6,7 @@ import io.saddlestream.format.file.DataFile;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.Entry;
 import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
@@ -23,7 +24,12 @@ final class Inputs {
   static List<Measurement> read(Path path) throws IOException {
     var files =
         new DataFiles(
-            new ReadOptions(), Limits.DEFAULT, false, feed -> Optional.empty(), note -> {});
+            new ReadOptions(),
+            Limits.DEFAULT,
+            WireFormat.JSON,
+            false,
+            feed -> Optional.empty(),
+            note -> {});
     var measurements = new ArrayList<Measurement>();
     try (DataFile file = files.open(path.toString())) {
       for (Entry entry = file.next(); entry != null; entry = file.next()) {

@@ -22,7 +22,7 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Under JMH: a whole iteration on the default kernel, against EJML's two products alone. */
+/** Under JMH: a whole iteration against EJML's two products alone, both in double precision. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
@@ -31,7 +31,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Measurement(iterations = 3, time = 1)
 public class KernelBenchmark implements Benchmark {
   private final DenseProblem problem = DenseProblem.of(200, 500);
-  private final ChambollePock iteration = problem.iteration(RowKernel::floats, Workers.ONE);
+  private final ChambollePock iteration = problem.iteration(RowKernel::doubles, Workers.ONE);
   private final DMatrixRMaj x = DMatrixRMaj.wrap(200, 500, problem.x());
   private final DMatrixRMaj theta = DMatrixRMaj.wrap(200, 1, problem.y());
   private final DMatrixRMaj xtTheta = new DMatrixRMaj(500, 1);
@@ -72,7 +72,7 @@ public class KernelBenchmark implements Benchmark {
     double bytes = fused.getSecondaryResults().get("gc.alloc.rate.norm").getScore();
     return List.of(
         Row.faster(
-            "One iteration, 200 × 500, under JMH",
+            "One iteration, 200 × 500, under JMH, in double precision",
             fused.getPrimaryResult().getScore(),
             "EJML's two products",
             ejml,

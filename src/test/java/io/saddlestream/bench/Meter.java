@@ -3,9 +3,9 @@ package io.saddlestream.bench;
 import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Horizon;
-import io.saddlestream.feed.Memory;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.SolverState;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.solver.StopReason;
 import java.io.IOException;
@@ -17,16 +17,18 @@ import java.util.concurrent.TimeUnit;
 
 /** A solver that notes when each window of a job in this JVM ends; or no solver, but the same. */
 final class Meter implements WindowSolver {
-  /** Until then the horizons are filling, and the job is starting. */
-  private static final int UNTIMED_WINDOWS = 12 * Probes.FEEDS;
+  /** Until then the job is starting, and feeds whose first solves were long are catching up. */
+  static final int UNTIMED_ROUNDS = 30;
+
+  private static final int UNTIMED_WINDOWS = UNTIMED_ROUNDS * Probes.FEEDS;
 
   private static final List<Long> ENDS = new ArrayList<>();
 
   private final Optional<Estimator> solver;
   private final Solution constant;
 
-  private Meter(Model model, Memory memory, boolean solves) {
-    solver = solves ? Optional.of(new Estimator(model, memory)) : Optional.empty();
+  private Meter(Model model, SolverState state, boolean solves) {
+    solver = solves ? Optional.of(new Estimator(model, state)) : Optional.empty();
     // As many digits to write as a real estimate has.
     double[] w = new double[model.shape().size()];
     for (int i = 0; i < w.length; i += 20) {
@@ -41,7 +43,7 @@ final class Meter implements WindowSolver {
     synchronized (ENDS) {
       ENDS.clear();
     }
-    return (model, memory) -> new Meter(model, memory, solves);
+    return (model, state) -> new Meter(model, state, solves);
   }
 
   /** Waits until the job has worked through so many rows, and returns its steady pace. */
@@ -86,8 +88,8 @@ final class Meter implements WindowSolver {
   }
 
   @Override
-  public Memory memory() {
-    return solver.map(Estimator::memory).orElse(null);
+  public SolverState solverState() {
+    return solver.map(Estimator::solverState).orElse(null);
   }
 
   @Override

@@ -10,6 +10,7 @@ import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Reject;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.job.Replay;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -55,7 +56,12 @@ final class ParallelismBenchmark implements Benchmark {
         SettingsReader.parse(probes.yaml() + "flink: {parallelism.default: " + tasks + "}");
     var files =
         new DataFiles(
-            new ReadOptions(), settings.limits(), true, feed -> Optional.empty(), note -> {});
+            new ReadOptions(),
+            settings.limits(),
+            WireFormat.JSON,
+            true,
+            feed -> Optional.empty(),
+            note -> {});
     new Replay(files, List.of(file.toString()), new Discard()).run(settings, Meter.start(true));
     return Meter.rowsPerSecond(ROWS);
   }

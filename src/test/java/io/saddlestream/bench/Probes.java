@@ -89,7 +89,11 @@ final class Probes {
     }
 
     byte[] json(int number, long time) {
-      byte[] head = ("{\"feed\":\"" + feed(number) + "\",\"time\":" + time).getBytes(UTF_8);
+      return json(feed(number), number, time);
+    }
+
+    byte[] json(String feed, int number, long time) {
+      byte[] head = ("{\"feed\":\"" + feed + "\",\"time\":" + time).getBytes(UTF_8);
       byte[] row = rows.get(place(number));
       byte[] json = Arrays.copyOf(head, head.length + row.length - EMPTY_HEAD);
       System.arraycopy(row, EMPTY_HEAD, json, head.length, row.length - EMPTY_HEAD);

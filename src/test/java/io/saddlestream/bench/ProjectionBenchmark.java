@@ -7,14 +7,16 @@ import io.saddlestream.operator.Geometry;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Part;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** CT projection and back-projection, against scikit-image's. */
+/** CT projection and back-projection, against ASTRA's and scikit-image's. */
 final class ProjectionBenchmark implements Benchmark {
   private static final String WORK = "CT projection and back-projection, 256 × 256, 180 views";
   private static final String PEER = "scikit-image's radon and unfiltered iradon";
+  private static final String ASTRA = "ASTRA's fastest CPU projector";
   private static final int SIZE = 256;
   private static final int VIEWS = 180;
 
@@ -24,31 +26,52 @@ final class ProjectionBenchmark implements Benchmark {
   }
 
   static LinearOperator scanner(Workers workers) {
-    var instrument =
-        new Instrument(Shape.matrix(SIZE, SIZE), null, new Geometry.Parallel(Double.NaN, 1), false);
-    List<Operators.Part> views =
+    return scanner(new Geometry.Parallel(Double.NaN, 1), workers);
+  }
+
+  private static LinearOperator scanner(Geometry beam, Workers workers) {
+    var instrument = new Instrument(Shape.matrix(SIZE, SIZE), null, beam, false);
+    List<Part> views =
         IntStream.range(0, VIEWS)
-            .mapToObj(view -> new Operators.Part(new Design.View(180.0 * view / VIEWS), SIZE))
+            .mapToObj(view -> new Part(new Design.View(180.0 * view / VIEWS), SIZE))
             .toList();
-    return Operators.of(instrument, views, 0, workers);
+    return new Operators(instrument, workers).join(views, new Part.Context(0, true));
   }
 
   @Override
   public List<Row> run(Bench bench) throws Exception {
-    LinearOperator x = scanner(Workers.ONE);
     double[] image = Inputs.picture(SIZE);
+    Peer peer = new Peer(bench).with("image", image);
+    double parallel = seconds(scanner(Workers.ONE), image);
+    double fan =
+        seconds(scanner(new Geometry.Fan(Double.NaN, 2, 2 * SIZE, 4 * SIZE), Workers.ONE), image);
+    return List.of(
+        row(
+            WORK,
+            parallel,
+            ASTRA,
+            peer.python("astra", "astra_products.py", SIZE, VIEWS, "parallel"),
+            4),
+        row("The same", parallel, PEER, peer.python("skimage", "radon.py", SIZE, VIEWS), 5),
+        row(
+            "In a fan beam",
+            fan,
+            ASTRA,
+            peer.python("astra", "astra_products.py", SIZE, VIEWS, "fan"),
+            4));
+  }
+
+  private static double seconds(LinearOperator x, double[] image) {
     var sinogram = new double[x.rows()];
     var smeared = new double[x.columns()];
-    double forward = Timing.seconds(() -> x.apply(image, sinogram));
-    double back = Timing.seconds(() -> x.adjoint(sinogram, smeared));
-    Optional<double[]> peer =
-        new Peer(bench).with("image", image).python("skimage", "radon.py", SIZE, VIEWS);
-    if (peer.isEmpty()) {
-      return List.of(Row.alone(WORK, forward + back, PEER));
-    }
-    return List.of(
-        Row.faster(WORK, forward + back, PEER, peer.get()[0] + peer.get()[1], 5),
-        Row.faster("Projection alone", forward, "radon", peer.get()[0], Double.NaN),
-        Row.faster("Back-projection alone", back, "iradon", peer.get()[1], Double.NaN));
+    return Timing.seconds(() -> x.apply(image, sinogram))
+        + Timing.seconds(() -> x.adjoint(sinogram, smeared));
+  }
+
+  private static Row row(
+      String work, double ours, String peer, Optional<double[]> theirs, double target) {
+    return theirs
+        .map(each -> Row.faster(work, ours, peer, each[0] + each[1], target))
+        .orElseGet(() -> Row.alone(work, ours, peer));
   }
 }

@@ -3,9 +3,13 @@ package io.saddlestream.bench;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.job.Task;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a window costs one task with RocksDB, from parsed rows, and how that grows. Every feed has
@@ -14,6 +18,7 @@ import java.util.stream.IntStream;
 final class ScaleBenchmark implements Benchmark {
   private static final int FEEDS = 10;
   private static final int ROUNDS = 40;
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   @Override
   public String name() {
@@ -27,6 +32,7 @@ final class ScaleBenchmark implements Benchmark {
     return List.of(
         measure("10 feeds, 200 × 500", FEEDS, Probes.UNKNOWNS, Probes.HORIZON, dir),
         measure("ten times the feeds", 10 * FEEDS, Probes.UNKNOWNS, Probes.HORIZON, dir),
+        measure("a hundred times the feeds", 100 * FEEDS, Probes.UNKNOWNS, Probes.HORIZON, dir),
         measure("ten times the unknowns", FEEDS, 10 * Probes.UNKNOWNS, Probes.HORIZON, dir),
         measure("ten times the horizon", FEEDS, Probes.UNKNOWNS, 10 * Probes.HORIZON, dir));
   }
@@ -46,9 +52,9 @@ final class ScaleBenchmark implements Benchmark {
       long checkpointed = 0;
       for (int i = filled; i < filled + ROUNDS; i++) {
         List<Measurement> messages = messages(probes, i * round, round);
-        long start = System.nanoTime();
+        long start = processorNanos();
         task.send(messages).settle();
-        nanos += System.nanoTime() - start;
+        nanos += processorNanos() - start;
         checkpointed += task.checkpoint().getCheckpointedSize();
       }
       double windows = (double) ROUNDS * feeds;
@@ -71,5 +77,14 @@ final class ScaleBenchmark implements Benchmark {
 
   private static List<Measurement> messages(Probes probes, int first, int count) {
     return IntStream.range(first, first + count).mapToObj(probes::message).toList();
+  }
+
+  /** Of the task's thread, which is this one, and of those that solve beside it. */
+  private static long processorNanos() {
+    return Stream.of(THREADS.getThreadInfo(THREADS.getAllThreadIds()))
+        .filter(Objects::nonNull)
+        .filter(each -> each.getThreadName().matches("main|saddlestream-.*-solves.*"))
+        .mapToLong(each -> THREADS.getThreadCpuTime(each.getThreadId()))
+        .sum();
   }
 }

@@ -24,17 +24,23 @@ public final class Suite implements Callable<Integer> {
   private static final List<Benchmark> ALL =
       List.of(
           new WindowBenchmark(),
+          new FewColumnsBenchmark(),
+          new UnratedBenchmark(),
           new ValidationBenchmark(),
+          new PredictionBenchmark(),
           new KernelBenchmark(),
           new DenseBenchmark(),
           new NuclearBenchmark(),
+          new LibrariesBenchmark(),
           new DenoisingBenchmark(),
           new ProjectionBenchmark(),
+          new LiveScanBenchmark(),
           new ThreadsBenchmark(),
           new WarmStartBenchmark(),
           new PipelineBenchmark(),
           new EncodingBenchmark(),
           new LatencyBenchmark(),
+          new IsolationBenchmark(),
           new ParallelismBenchmark(),
           new ScaleBenchmark());
 

@@ -18,7 +18,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** An embedded broker, and jobs of one task with the default settings that read from it. */
 final class Testbed implements AutoCloseable {
-  static final int ROWS = 100_000;
+  static final int ROWS = 200_000;
 
   final Probes probes = new Probes();
   private final Path dir;
@@ -32,22 +32,35 @@ final class Testbed implements AutoCloseable {
     var properties = new Properties();
     properties.put("bootstrap.servers", broker.bootstrap());
     properties.put("batch.size", 512 << 10);
+    properties.put("linger.ms", 0);
     producer =
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
   /** A job that has read nothing yet. */
   Settings job(String topic, String delivery) throws IOException {
+    return job(topic, delivery, probes.yaml(), "");
+  }
+
+  /**
+   * @param flink further options of Flink, as entries of a YAML mapping in braces
+   */
+  Settings job(String topic, String delivery, String feeds, String flink) throws IOException {
     String yaml =
         """
         kafka: {bootstrap: '%s', delivery: %s, group: %s, topics: {measurements: %s, estimates: %3$s}}
         state: {dir: '%s'}
         metrics: {enabled: false}
-        flink: {parallelism.default: 1}
+        flink: {parallelism.default: 1, %s}
         """
             .formatted(
-                broker.bootstrap(), delivery, "job-" + ++jobs, topic, dir.resolve("job-" + jobs));
-    Settings settings = SettingsReader.parse(yaml + probes.yaml());
+                broker.bootstrap(),
+                delivery,
+                "job-" + ++jobs,
+                topic,
+                dir.resolve("job-" + jobs),
+                flink);
+    Settings settings = SettingsReader.parse(yaml + feeds);
     Brokers.createTopics(settings.kafka());
     return settings;
   }
@@ -62,9 +75,13 @@ final class Testbed implements AutoCloseable {
     producer.flush();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The job would then not finish its windows.
   void send(String topic, int number, byte[] json) {
-    producer.send(new ProducerRecord<>(topic, probes.feed(number).getBytes(UTF_8), json));
+    send(topic, probes.feed(number), json);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The job would then not finish its windows.
+  void send(String topic, String feed, byte[] json) {
+    producer.send(new ProducerRecord<>(topic, feed.getBytes(UTF_8), json));
   }
 
   /** The pace at which a new job works through a filled topic. */

@@ -13,9 +13,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A fit to sparse text with no noise level, against glmnet's cross-validated path. */
+/**
+ * A fit to sparse text with no noise level, against glmnet's path, validated on one fold as ours is
+ * at this size.
+ */
 final class ValidationBenchmark implements Benchmark {
-  private static final String PEER = "cv.glmnet, 4 folds";
+  private static final String PEER =
+      "glmnet: a path on four fifths, scored on the rest, then one on all";
 
   @Override
   public String name() {
@@ -66,7 +70,7 @@ final class ValidationBenchmark implements Benchmark {
     }
     double theirs = glmnet.get()[1];
     return List.of(
-        Row.faster(work, seconds, PEER, glmnet.get()[0], 3),
+        Row.faster(work, seconds, PEER, glmnet.get()[0], 1),
         Row.ratio(
             "Its test MSE",
             Row.format("%.4f", error),

@@ -12,6 +12,7 @@ import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Geometry;
 import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Part;
 import io.saddlestream.regularizer.Bias;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,8 +89,7 @@ final class WarmStartBenchmark implements Benchmark {
     for (int i = 0; i < SETTLING + COUNTED; i++) {
       var view = new Design.View(111.246 * i % 180);
       var y = new double[bins];
-      Operators.of(
-              model.build().instrument(), List.of(new Operators.Part(view, bins)), 0, Workers.ONE)
+      Operators.of(model.build().instrument(), List.of(new Part(view, bins)), 0, Workers.ONE)
           .apply(truth, y);
       Vectors.addScaled(y, 0.1, feed.gaussians(bins));
       horizons.add(feed.add(new Measurement("", i, view, y, 0.1), 0.1));

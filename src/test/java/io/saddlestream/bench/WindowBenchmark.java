@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /** One window of a slowly drifting l1 feed, against a warm-started Lasso. */
 final class WindowBenchmark implements Benchmark {
   private static final String WORK = "One window of an l1 feed, 200 × 500";
-  private static final String PEER = "scikit-learn's warm Lasso, tuned penalty";
+  private static final String PEER = "scikit-learn's warm Lasso, tuned penalty, with a refit";
   private static final int WINDOW = 20;
   private static final int HORIZON = 200;
   private static final int WINDOWS = 10_000;
@@ -68,7 +68,7 @@ final class WindowBenchmark implements Benchmark {
             "the same",
             Row.format("%.4f", theirs),
             theirs / error,
-            1 / 0.75));
+            1));
   }
 
   private static double[] join(Stream<double[]> parts) {

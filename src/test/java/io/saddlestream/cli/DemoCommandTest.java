@@ -60,8 +60,16 @@ class DemoCommandTest {
   @Test
   void everyFeedComesCloseToItsTruth() {
     for (String feed :
-        List.of("probe", "probe-unrated", "ct-scanner", "sensor-network", "vibration")) {
+        List.of("probe", "probe-unrated", "plant", "ct-scanner", "sensor-network", "vibration")) {
       assertThat(Double.parseDouble(printed("demo", feed + " .* (1?\\d\\.\\d) %"))).isLessThan(20);
+    }
+  }
+
+  @Test
+  void thePageCountsThePlantsSpikes() {
+    try (var browser = new Browser(printed("demo", "(http://\\S+)") + "#feed=plant")) {
+      soon(() -> browser.text("#outliers").matches("readings; [1-9]\\d* set aside"));
+      assertThat(Integer.parseInt(browser.text("#memory"))).isBetween(12, 2000);
     }
   }
 

@@ -7,6 +7,7 @@ import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Slice;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Limits;
@@ -174,5 +175,34 @@ class KafkaCommandsTest {
       assertThat(run.err()).hasLineCount(1).contains("cannot reach Kafka at " + nobody);
     }
     assertThat(Run.of("check", "--config", config, "--offline").status()).isEqualTo(Exit.OK);
+  }
+
+  @Test
+  void tailJoinsAVolumesSlicesInWhateverOrderTheyCome() throws Exception {
+    Brokers.createTopics(kafka);
+    var bytes = new ByteArraySerializer();
+    try (var producer = new KafkaProducer<>(Brokers.clientProperties(kafka), bytes, bytes)) {
+      for (int[] at : new int[][] {{1, 1}, {1, 2}, {0, 2}, {0, 2}, {0, 3}, {1, 3}}) {
+        Estimate slice =
+            Samples.estimate(new Slice("scan", at[0], 2).feed(), at[1], Shape.matrix(3, 4));
+        slice.solution().w()[0] = 10 + at[0];
+        producer
+            .send(
+                new ProducerRecord<>(
+                    kafka.topics().estimates(),
+                    new byte[1],
+                    EstimateWriter.whole(slice, Encoding.PLAIN)))
+            .get();
+      }
+    }
+    Run joined = Run.of("tail", "--config", config, "--no-follow", "--feed", "scan");
+    assertThat(joined.json())
+        .extracting(
+            volume -> volume.get("feed").asText() + volume.get("sequence") + volume.get("shape"))
+        .containsExactly("scan2[2,3,4]", "scan3[2,3,4]");
+    assertThat(new double[] {joined.w()[0], joined.w()[12]}).containsExactly(10, 11);
+    assertThat(Run.of("tail", "--config", config, "--no-follow", "--slices").json()).hasSize(6);
+    assertThat(Run.of("tail", "--config", config, "--no-follow", "--feed", "scan#slice-0-*").json())
+        .hasSize(3);
   }
 }

@@ -116,7 +116,10 @@ class SolveCommandTest {
 
     assertThat(run.out()).contains("1 time", "cannot determine");
     List<String> lines = Files.readAllLines(out);
-    assertThat(lines).hasSize(29).startsWith(",s1,s2,s3,s4,s5,s6").endsWith("2024-02-28,,,,,,");
+    assertThat(lines)
+        .hasSize(29)
+        .startsWith("date,s1,s2,s3,s4,s5,s6")
+        .noneMatch(line -> line.contains(",,"));
     assertThat(Double.parseDouble(lines.get(1).split(",", -1)[1]))
         .isCloseTo(50, withinPercentage(10));
   }

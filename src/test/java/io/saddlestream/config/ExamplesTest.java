@@ -12,10 +12,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The example configurations, the schema, the docs and the reader agree. */
 class ExamplesTest {
@@ -36,9 +36,19 @@ class ExamplesTest {
     assertLoadsAndIsValid(Files.readString(example));
   }
 
-  @Test
-  void theDocsExamplesLoad() {
-    assertThat(Docs.blocks("configuration.md", "yaml"))
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "configuration.md",
+        "files.md",
+        "soft-sensor.md",
+        "gap-filling.md",
+        "live-ct.md",
+        "volumes.md",
+        "mri.md"
+      })
+  void theDocsExamplesLoad(String page) {
+    assertThat(Docs.blocks(page, "yaml"))
         .isNotEmpty()
         .allSatisfy(ExamplesTest::assertLoadsAndIsValid);
   }

@@ -10,47 +10,35 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.networknt.schema.SchemaRegistry;
-import com.networknt.schema.SpecificationVersion;
-import io.fabric8.kubernetes.api.model.ConfigMap;
-import io.fabric8.kubernetes.api.model.Namespace;
-import io.fabric8.kubernetes.api.model.ServiceAccount;
-import io.fabric8.kubernetes.api.model.rbac.Role;
-import io.fabric8.kubernetes.api.model.rbac.RoleBinding;
 import io.fabric8.openshift.api.model.monitoring.v1.PodMonitor;
 import io.fabric8.openshift.api.model.monitoring.v1.PrometheusRule;
 import io.saddlestream.cli.Main;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
+import io.saddlestream.kafka.OptionCheck;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.util.EnvironmentInformation;
-import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.flink.util.TimeUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** What Kustomize builds, against the models of Kubernetes and of both operators. */
+/** What Kustomize builds, against the product, its image and the Prometheus Operator's model. */
 @Tag("slow")
 class ManifestsTest {
-  private static final String CRD =
-      "target/crds/META-INF/fabric8/flinkdeployments.flink.apache.org-v1.yml";
 
   private static final Map<String, Class<?>> MODELS =
       Map.of(
-          "ConfigMap", ConfigMap.class,
-          "Namespace", Namespace.class,
-          "ServiceAccount", ServiceAccount.class,
-          "Role", Role.class,
-          "RoleBinding", RoleBinding.class,
           "PodMonitor", PodMonitor.class,
           "PrometheusRule", PrometheusRule.class);
 
@@ -81,57 +69,36 @@ class ManifestsTest {
     return found.get(0);
   }
 
+  /** {@link KubernetesTest} has the API server validate the others. */
   private static void validate(JsonNode resource) throws IOException {
-    String kind = resource.get("kind").asText();
-    if (!kind.equals("FlinkDeployment")) {
-      JsonNode blank = STRICT.valueToTree(STRICT.readValue("{}", MODELS.get(kind)));
-      assertThat(resource.get("apiVersion")).isEqualTo(blank.get("apiVersion"));
-      assertThat(STRICT.treeToValue(resource, MODELS.get(kind))).isNotNull();
-      return;
-    }
-    JsonNode version = YAML.readTree(Tools.text(CRD)).at("/spec/versions/0");
-    assertThat(resource.get("apiVersion").asText())
-        .isEqualTo("flink.apache.org/" + version.get("name").asText());
-    JsonNode spec = version.at("/schema/openAPIV3Schema/properties/spec");
-    // This release of the operator is older than Flink 2.2, which later ones list.
-    ((ArrayNode) spec.at("/properties/flinkVersion/enum")).add("v2_2");
-    close(spec);
-    var schema = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_4).getSchema(spec);
-    assertThat(schema.validate(resource.get("spec"))).isEmpty();
-  }
-
-  /** Kubernetes allows no field that a CRD does not list. */
-  private static void close(JsonNode schema) {
-    if (schema instanceof ObjectNode object && object.has("properties")) {
-      object.get("properties").forEach(ManifestsTest::close);
-      object.put("additionalProperties", false);
-    } else if (schema.has("items")) {
-      close(schema.get("items"));
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"base", "overlays/dev", "overlays/production"})
-  void everyResourceFitsItsModel(String folder) throws Exception {
-    List<JsonNode> resources = build(folder);
-    assertThat(resources).hasSizeGreaterThanOrEqualTo(5);
-    for (JsonNode resource : resources) {
-      validate(resource);
-    }
+    Class<?> model = MODELS.get(resource.get("kind").asText());
+    JsonNode blank = STRICT.valueToTree(STRICT.readValue("{}", model));
+    assertThat(resource.get("apiVersion")).isEqualTo(blank.get("apiVersion"));
+    assertThat(STRICT.treeToValue(resource, model)).isNotNull();
   }
 
   @Test
-  void aMisspeltFieldWouldBeCaught() throws Exception {
+  void theMonitoringFitsItsModelAndAMisspeltFieldWouldNot() throws Exception {
     List<JsonNode> resources = build("overlays/production");
-    for (var place :
-        Map.of(
-                "FlinkDeployment", "/spec/podTemplate/spec/containers/0",
-                "PodMonitor", "/spec/podMetricsEndpoints/0")
-            .entrySet()) {
-      JsonNode resource = one(resources, place.getKey());
-      ((ObjectNode) resource.at(place.getValue())).put("misspelt", 1);
-      assertThatThrownBy(() -> validate(resource)).hasMessageContaining("misspelt");
+    for (String kind : MODELS.keySet()) {
+      validate(one(resources, kind));
     }
+    JsonNode monitor = one(resources, "PodMonitor");
+    ((ObjectNode) monitor.at("/spec/podMetricsEndpoints/0")).put("misspelt", 1);
+    assertThatThrownBy(() -> validate(monitor)).hasMessageContaining("misspelt");
+  }
+
+  /** The operator drops a savepoint that is beyond either limit, and its files only if told to. */
+  @Test
+  void productionKeepsAsManySavepointsAsItSaysAndDisposesOfTheRest() throws Exception {
+    JsonNode options =
+        one(build("overlays/production"), "FlinkDeployment").at("/spec/flinkConfiguration");
+    Function<String, String> option = key -> options.get("kubernetes.operator." + key).asText();
+    Duration interval = TimeUtils.parseDuration(option.apply("periodic.savepoint.interval"));
+    long count = Long.parseLong(option.apply("savepoint.history.max.count"));
+    assertThat(TimeUtils.parseDuration(option.apply("savepoint.history.max.age")))
+        .isGreaterThan(interval.multipliedBy(count));
+    assertThat(option.apply("savepoint.dispose-on-delete")).isEqualTo("true");
   }
 
   @ParameterizedTest
@@ -154,7 +121,7 @@ class ManifestsTest {
     String yaml = configMap.at("/data/" + file.getFileName()).asText();
     Settings settings = SettingsReader.parse(yaml);
 
-    assertThat(AdminClientConfig.configNames()).containsAll(settings.kafka().properties().keySet());
+    assertThat(OptionCheck.warnings(settings)).isEmpty();
     for (var variable : Pattern.compile("\\$\\{(\\w+)}").matcher(yaml).results().toList()) {
       assertThat(
               find(container.get("env"), "/name", variable.group(1)).at("/valueFrom/secretKeyRef"))
@@ -190,22 +157,5 @@ class ManifestsTest {
         .isEqualTo(spec.at("/flinkConfiguration/metrics.reporter.prom.port").asText());
     assertThat(one(resources, "PrometheusRule").get("spec"))
         .isEqualTo(Tools.tree("dashboards/alerts.yaml"));
-  }
-
-  /** The namespaces enforce the restricted Pod Security Standard, which refuses any other pod. */
-  @ParameterizedTest
-  @ValueSource(strings = {"overlays/dev", "overlays/production"})
-  void thePodsAreRestricted(String folder) throws Exception {
-    JsonNode pod = one(build(folder), "FlinkDeployment").at("/spec/podTemplate/spec");
-    assertThat(pod.at("/securityContext/runAsNonRoot").asBoolean()).isTrue();
-    assertThat(pod.at("/securityContext/seccompProfile/type").asText()).isEqualTo("RuntimeDefault");
-    for (JsonNode container : pod.get("containers")) {
-      assertThat(container.at("/securityContext/allowPrivilegeEscalation").asBoolean(true))
-          .isFalse();
-      assertThat(strings(container.at("/securityContext/capabilities/drop")))
-          .containsExactly("ALL");
-    }
-    assertThat(pod.get("volumes"))
-        .allMatch(volume -> volume.has("configMap") || volume.has("emptyDir"));
   }
 }

@@ -42,10 +42,11 @@ class MonitoringTest {
     prometheus = new Prometheus(folder, port);
     sendOneWindowAndOneBadRecord();
     // A rate needs two samples, and a prediction error two estimates.
-    prometheus.awaitSeries("count(changes(" + OURS + "feed_sequence[1m]) >= 2) >= 5");
-    prometheus.awaitSeries("count(" + OURS + "feed_sequence) == 6");
+    prometheus.awaitSeries("count(changes(" + OURS + "feed_sequence[1m]) >= 2) >= 6");
+    prometheus.awaitSeries("count(" + OURS + "feed_sequence) == 7");
     prometheus.awaitSeries("changes(flink_jobmanager_job_numberOfCompletedCheckpoints[1m]) >= 2");
     prometheus.awaitSeries(OURS + "rejects == 1");
+    prometheus.awaitSeries("count(" + OURS + "feed_coverage >= 0) == 2");
     demo.checkAlive();
   }
 
@@ -113,9 +114,18 @@ class MonitoringTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"probe", "probe-unrated", "ct-scanner", "sensor-network", "vibration"})
+  @ValueSource(
+      strings = {"probe", "probe-unrated", "plant", "ct-scanner", "sensor-network", "vibration"})
   void everyPanelOfAFeedHasData(String feed) throws Exception {
-    assertNumbers(queries("feed"), escaped(feed));
+    // Of the demo's feeds, only the probes predict.
+    assertNumbers(
+        queries("feed").stream()
+            .filter(
+                query ->
+                    feed.startsWith("probe")
+                        || !query.matches(".*feed_(coverage|prediction_error).*"))
+            .toList(),
+        escaped(feed));
   }
 
   private static void assertNumbers(List<String> queries, String feedPattern) throws Exception {
@@ -136,7 +146,7 @@ class MonitoringTest {
     JsonNode names =
         prometheus.api(
             "label/feed/values?match[]=" + URLEncoder.encode(filled(selector, ""), UTF_8));
-    assertThat(strings(names)).hasSize(6).contains("probe-unrated", ODD_FEED);
+    assertThat(strings(names)).hasSize(7).contains("probe-unrated", ODD_FEED);
 
     String sequence =
         queries("feed").stream().filter(q -> q.contains("sequence")).findFirst().orElseThrow();

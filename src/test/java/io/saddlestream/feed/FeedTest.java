@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FeedTest {
@@ -81,6 +82,20 @@ class FeedTest {
     }
     assertThat(rig.store.rowsWritten).isEqualTo(300);
     assertThat(rig.store.rows).hasSize(100);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"100, 300, 20", "98, 423, 20"})
+  void aWindowIsOneEntryAndIsWrittenAgainOnlyWhereTheHorizonCutsIt(
+      int horizon, int written, int entries) {
+    var rig = new Rig(new Extent.Rows(5), new Extent.Rows(horizon));
+    for (int time = 0; time < 300; time += 5) {
+      rig.at(time, time + 1, time + 2, time + 3, time + 4).reopen();
+    }
+
+    assertThat(rig.store.rows).hasSize(entries);
+    assertThat(rig.store.rows().stream().mapToInt(HeldBlock::rows).sum()).isEqualTo(horizon);
+    assertThat(rig.store.rowsWritten).isEqualTo(written);
   }
 
   @Test

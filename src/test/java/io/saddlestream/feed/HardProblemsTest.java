@@ -57,7 +57,7 @@ class HardProblemsTest {
 
   @Test
   void noiseAboveTheSignalGivesZero() {
-    Solution solution = solve(model("l1"), x, y, 100);
+    Solution solution = solve(model("l1"), x, times(100, source.gaussians(ROWS)), 120);
     assertThat(solution.w()).containsOnly(0);
     assertThat(solution.health().stopReason()).isEqualTo(StopReason.DISCREPANCY);
   }
@@ -114,13 +114,27 @@ class HardProblemsTest {
   }
 
   @Test
-  void columnsOfWildlyDifferentSizesAreReportedAsAPoorFit() {
+  void readingsThatAreLostInUnderflowGiveZero() {
+    assertThat(solve(model("l1"), x, times(1e-320, y), Double.NaN).w()).containsOnly(0);
+    assertThat(
+            solve(
+                    Model.builder(Shape.vector(1), Bias.of("l1")),
+                    new double[] {1},
+                    new double[] {1e-320},
+                    Double.NaN)
+                .w())
+        .containsOnly(0);
+  }
+
+  @Test
+  void columnsOfWildlyDifferentSizesAreScaledOrElseReported() {
     double[] lopsided = x.clone();
     Arrays.setAll(lopsided, i -> i % COLUMNS < 5 && truth[i % COLUMNS] == 0 ? 1e9 * x[i] : x[i]);
-    assertThat(solve(model("l1"), lopsided, y, 0.1).health().status())
+    assertThat(Simulation.error(solve(model("l1"), lopsided, y, 0.1).w(), truth)).isLessThan(0.1);
+    Model.Builder plain = model("l1").formulation(Formulation.PLAIN);
+    assertThat(solve(plain, lopsided, y, 0.1).health().status())
         .isIn(Status.NOISE_MISMATCH, Status.CAPPED);
-    assertThat(solve(model("l1"), lopsided, y, Double.NaN).health().status())
-        .isEqualTo(Status.POOR_FIT);
+    assertThat(solve(plain, lopsided, y, Double.NaN).health().status()).isEqualTo(Status.POOR_FIT);
   }
 
   @ParameterizedTest

@@ -6,31 +6,42 @@ import java.util.Map;
 
 /** A feed's store on the heap, which counts the rows that are written to it. */
 final class MapStore implements FeedStore {
-  final Map<Long, Held> rows = new HashMap<>();
+  final Map<Long, HeldBlock> rows = new HashMap<>();
   final Map<Long, Message> waiting = new HashMap<>();
   long rowsWritten;
-  private Ledger ledger;
-  private Memory memory;
+  private FeedCounters counters;
+  private SolverState state;
+  private FlatField flatField = FlatField.NONE;
   private List<NoiseLevel> levels = List.of();
 
   @Override
-  public Ledger ledger() {
-    return ledger == null ? null : ledger.copy();
+  public FeedCounters counters() {
+    return counters == null ? null : counters.copy();
   }
 
   @Override
-  public void putLedger(Ledger value) {
-    ledger = value.copy();
+  public void putCounters(FeedCounters value) {
+    counters = value.copy();
   }
 
   @Override
-  public Memory memory() {
-    return memory;
+  public SolverState solverState() {
+    return state;
   }
 
   @Override
-  public void putMemory(Memory value) {
-    memory = value;
+  public void putSolverState(SolverState value) {
+    state = value;
+  }
+
+  @Override
+  public FlatField flatField() {
+    return flatField;
+  }
+
+  @Override
+  public void putFlatField(FlatField value) {
+    flatField = value;
   }
 
   @Override
@@ -44,14 +55,19 @@ final class MapStore implements FeedStore {
   }
 
   @Override
-  public List<Held> rows() {
+  public List<HeldBlock> rows() {
     return List.copyOf(rows.values());
   }
 
   @Override
-  public void putRows(Held held) {
+  public void putRows(HeldBlock held) {
     rows.put(held.firstRow(), held);
     rowsWritten += held.rows();
+  }
+
+  @Override
+  public HeldBlock rowsAt(long firstRow) {
+    return rows.get(firstRow);
   }
 
   @Override

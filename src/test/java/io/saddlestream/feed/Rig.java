@@ -16,6 +16,7 @@ final class Rig implements FeedEvents {
   final List<Estimate> estimates = new ArrayList<>();
   final List<Horizon> horizons = new ArrayList<>();
   final List<String> notices = new ArrayList<>();
+  final List<String> refusals = new ArrayList<>();
   long expired;
   int failures;
   boolean solverThrows;
@@ -47,7 +48,7 @@ final class Rig implements FeedEvents {
     for (Message message : messages) {
       feed.offer(message);
     }
-    while (feed.ledger().busy()) {
+    while (feed.counters().busy()) {
       advance(Long.MAX_VALUE);
     }
     return this;
@@ -110,6 +111,11 @@ final class Rig implements FeedEvents {
   }
 
   @Override
+  public void refused(String reason) {
+    refusals.add(reason);
+  }
+
+  @Override
   public void solverFailed(long windowTime, Throwable cause) {
     if (!solverThrows) {
       throw new AssertionError(cause);
@@ -120,8 +126,8 @@ final class Rig implements FeedEvents {
   private final class Watched implements WindowSolver {
     private final Estimator real;
 
-    Watched(Model model, Memory memory) {
-      real = new Estimator(model, memory);
+    Watched(Model model, SolverState state) {
+      real = new Estimator(model, state);
     }
 
     @Override
@@ -131,14 +137,20 @@ final class Rig implements FeedEvents {
       }
       Solution solution = real.advance(horizon, work);
       if (solution != null) {
-        horizons.add(horizon);
+        horizons.add(
+            new Horizon(
+                horizon.segments(),
+                horizon.firstFreshRow(),
+                horizon.delta(),
+                horizon.firstColumn(),
+                0));
       }
       return solution;
     }
 
     @Override
-    public Memory memory() {
-      return real.memory();
+    public SolverState solverState() {
+      return real.solverState();
     }
 
     @Override

@@ -73,7 +73,7 @@ public final class Simulation {
     if (segments.size() > windowsInHorizon) {
       segments.removeFirst();
     }
-    return new Horizon(List.copyOf(segments), first, Double.NaN, 0);
+    return new Horizon(List.copyOf(segments), first, Double.NaN, 0, 0);
   }
 
   /** ‖w − truth‖ / ‖truth‖. */

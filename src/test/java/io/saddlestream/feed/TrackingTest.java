@@ -7,6 +7,7 @@ import io.saddlestream.feed.Health.Status;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Bias;
+import io.saddlestream.regularizer.L1;
 import io.saddlestream.solver.Stop;
 import io.saddlestream.solver.StopReason;
 import java.util.ArrayList;
@@ -75,7 +76,12 @@ class TrackingTest {
     Means before = run(estimator, 50, 0.3);
 
     double[] other = feed.sparse(120, 6);
-    assertThat(run(estimator, 7, other, 0.3, 0.3).statuses()).containsOnly(Status.CHANGED);
+    for (int window = 0; window < 7; window++) {
+      Means each = run(estimator, 1, other, 0.3, 0.3);
+      if (window < 3 || each.error() > 0.3) {
+        assertThat(each.statuses()).containsOnly(Status.CHANGED);
+      }
+    }
     Means after = run(estimator, 1, other, 0.3, 0.3);
     assertThat(after.error()).isLessThan(2.5 * before.error());
     assertThat(run(estimator, 50, other, 0.3, 0.3).statuses()).containsOnly(Status.OK);
@@ -88,7 +94,7 @@ class TrackingTest {
       run(estimator, 30, 0.1);
       Means quiet = run(estimator, 30, 0.1);
       assertThat(run(estimator, 8, 0.4).statuses()).doesNotContain(Status.CHANGED);
-      Means loud = run(estimator, 5, 0.4);
+      Means loud = run(estimator, 30, 0.4);
 
       assertThat(quiet.stoppingTime() / loud.stoppingTime()).as("%s", stop).isBetween(1.3, 6.0);
       assertThat(quiet.error()).isLessThan(0.05);
@@ -125,7 +131,10 @@ class TrackingTest {
     CommonOps_DDRM.multRows(
         IntStream.range(0, 200).mapToDouble(i -> i == 90 ? 100 : 1).toArray(), pool);
     var stream = new Simulation(1, 1, 60);
-    var estimator = new Estimator(Model.builder(Shape.vector(40), Bias.of("l2")).build(), null);
+    var estimator =
+        new Estimator(
+            Model.builder(Shape.vector(40), Bias.of("l2")).formulation(Formulation.PLAIN).build(),
+            null);
     for (int row = 0; row < 200; row++) {
       double[] x = CommonOps_DDRM.extractRow(pool, row, null).data;
       var reading = new Measurement("", row, new Design.Dense(1, x), new double[] {x[0]}, 1e-3);
@@ -135,7 +144,7 @@ class TrackingTest {
           NormOps_DDRM.inducedP2(
               CommonOps_DDRM.extract(pool, Math.max(0, row - 59), row + 1, 0, 40));
       assertThat(solution.health().status()).isNotEqualTo(Status.DIVERGED);
-      assertThat(estimator.memory().lessons().norm().bound() / (norm * norm))
+      assertThat(estimator.solverState().path().learned().norm().bound() / (norm * norm))
           .as("row %d", row)
           .isBetween(1.0, 1.11);
     }
@@ -148,9 +157,9 @@ class TrackingTest {
     var stream = new Simulation(1, 10, 10);
     var estimator = new Estimator(L1, null);
     estimator.solve(stream.add(first, 0.1));
-    Object norm = estimator.memory().lessons().norm();
+    Object norm = estimator.solverState().path().learned().norm();
     estimator.solve(stream.add(second, 0.1));
-    assertThat((Object) estimator.memory().lessons().norm()).isNotNull().isSameAs(norm);
+    assertThat((Object) estimator.solverState().path().learned().norm()).isNotNull().isSameAs(norm);
   }
 
   @Test

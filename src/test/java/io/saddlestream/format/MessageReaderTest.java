@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Question;
+import io.saddlestream.feed.Values;
 import io.saddlestream.operator.Design;
 import java.time.Instant;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +66,22 @@ class MessageReaderTest {
   }
 
   @Test
+  void readsNumbersInQuotesValuesByNameAndQuestions() throws Exception {
+    assertReads(
+        "{'x':['1.5',' 2,5'],'y':'1e3','values':{'own':1}}",
+        new Design.Dense(1, new double[] {1.5, 2.5}),
+        1000);
+    var values =
+        (Values) read("{'values':{'a':'20.1','b':null,'c':true,'d':'N/A','e':'open','f':[1]}}");
+    assertThat(values.numbers())
+        .containsExactly(20.1, Double.NaN, 1, Double.NaN, Double.NaN, Double.NaN);
+    assertThat(values.words()).isEqualTo(Map.of("e", "open", "f", "an array"));
+    var question = (Question) read("{'x':[[1,null],[3,4]]}");
+    assertThat(question.rows()).isEqualTo(2);
+    assertThat(((Design.Dense) question.design()).values()).containsExactly(1, Double.NaN, 3, 4);
+  }
+
+  @Test
   void aRecordWithoutYIsANoiseLevel() throws Exception {
     assertThat(read("{'feed':'a','time':1,'stddev':0.3}"))
         .isEqualTo(new NoiseLevel("a", 1, NoiseLevel.Kind.STDDEV, 0.3));
@@ -74,6 +93,11 @@ class MessageReaderTest {
       strings = {
         "1709294400000",
         "1.7092944e12",
+        "1709294400000000",
+        "1709294400000000000",
+        "'1709294400000'",
+        "'01.03.2024 12:00'",
+        "'Mar 1, 2024 12:00 PM'",
         "'2024-03-01T12:00:00Z'",
         "'2024-03-01 12:00:00'",
         "'2024-03-01T13:00:00.000+01:00'",
@@ -102,8 +126,8 @@ class MessageReaderTest {
           {'x':[1,2],'y':-Infinity}                 | y must be finite
           {'x':[1e999],'y':1}                       | x must be finite
           {'x':[1,null],'y':1}                      | x holds null or NaN
-          {'x':[1],'y':null}                        | y holds null or NaN
-          {'x':['1'],'y':1}                         | x must be numeric, not the text '1'
+          {'cell':[1],'y':null}                     | y holds null or NaN
+          {'x':['1,234'],'y':1}                     | x must be numeric, not the text '1,234'
           {'x':[],'y':1}                            | x is empty
           {'x':[[1,2],[3]],'y':[1,2]}               | rows of different lengths: 2 and 1
           {'x':[[1,2],[3,4]],'y':1}                 | x has 2 rows, and y has 1 reading
@@ -117,14 +141,15 @@ class MessageReaderTest {
           {'x':[1],'y':1,'delta':1}                 | delta belongs in a noise level
           {'x':[1],'y':1,'y':2}                     | y is given twice
           {'x':[1],'cell':[0,0],'y':1}              | x and cell exclude each other
-          {'x':[1]}                                 | x has no y
+          {'cell':[1]}                              | cell has no y
           {'y':1}                                   | y needs one of
           {'frame':true,'y':[null,null]}            | y holds no reading
           {'cell':[1,2,3],'y':1}                    | must be [row, column]
           {'fourier':[[0,0]],'y':[1]}               | as many [re, im] pairs
           {'stddev':1,'delta':1}                    | needs either stddev or delta
-          {'time':'yesterday','stddev':1}           | time must be epoch milliseconds or ISO 8601
-          {'time':1709294400000000,'stddev':1}      | before the year 10000
+          {'time':'yesterday','stddev':1}           | 'yesterday' is not a time
+          {'time':'01/02/2024','stddev':1}          | set messages.dates
+          {'time':1e20,'stddev':1}                  | before the year 10000
           {'feed':['a'],'stddev':1}                 | feed must be a name
           {'feed':'','stddev':1}                    | names no feed
           {'feed':'\\ud800','stddev':1}             | not valid Unicode

@@ -87,7 +87,7 @@ class PlainArrayTest {
         "{\"meta\":{\"x\":[7]},\"y\":[5,6],\"x\" : [%s, %s],\"stddev\":3}"
             .formatted(row, row)
             .getBytes(UTF_8);
-    assertThat(LongArrays.read(record)).isNotNull();
+    assertThat(LongArrays.read(record, Dates.DEFAULT)).isNotNull();
     var block = (Measurement) READER.read(record, "a", 0);
     assertThat(((Design.Dense) block.design()).values()).hasSize(202).endsWith(0.125, 2);
     assertThat(block.y()).containsExactly(5, 6);

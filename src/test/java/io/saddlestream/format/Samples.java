@@ -1,16 +1,20 @@
 package io.saddlestream.format;
 
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Question;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Values;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.solver.StopReason;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -44,6 +48,15 @@ public final class Samples {
       double stddev = random.nextBoolean() ? Double.NaN : random.nextDouble();
       messages.add(new Measurement(AWKWARD_NAME, time, design, y, stddev));
     }
+    messages.add(new Question(AWKWARD_NAME, time, designs.get(random.nextInt(2))));
+    messages.add(
+        new Values(
+            AWKWARD_NAME,
+            time,
+            List.of("a", AWKWARD_NAME),
+            new double[] {floats(random, 1)[0], Double.NaN},
+            Map.of(AWKWARD_NAME, "shut"),
+            0.5));
     for (NoiseLevel.Kind kind : NoiseLevel.Kind.values()) {
       messages.add(new NoiseLevel(AWKWARD_NAME, time, kind, random.nextDouble()));
     }
@@ -70,7 +83,9 @@ public final class Samples {
             20,
             sequence == 1 ? Double.NaN : 0.34,
             3e-4,
-            inTurn(Health.Status.values(), sequence));
+            inTurn(Health.Status.values(), sequence),
+            120,
+            3);
     int[] undetermined = IntStream.range(0, shape.isMatrix() ? shape.width() / 2 : 0).toArray();
     return new Estimate(
         feed,
@@ -81,7 +96,15 @@ public final class Samples {
         shape.isMatrix() && sequence % 2 == 0 ? OptionalLong.of(sequence) : OptionalLong.empty(),
         1,
         2,
-        sequence % 3 == 0);
+        sequence % 3 == 0,
+        sequence % 2 == 0 && shape.isMatrix()
+            ? new Annotation(
+                IntStream.range(0, shape.height()).mapToObj(i -> "s" + i).toList(),
+                "y",
+                new double[] {0.25},
+                1.5)
+            : Annotation.NONE,
+        (int) (sequence % 3));
   }
 
   private static <T> T inTurn(T[] choices, long turn) {

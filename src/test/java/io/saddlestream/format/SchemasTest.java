@@ -10,6 +10,7 @@ import io.saddlestream.Docs;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.linalg.Shape;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,9 +70,9 @@ class SchemasTest {
   @ValueSource(
       strings = {
         "{'y':1}",
-        "{'x':[1]}",
+        "{'cell':[1]}",
         "{'x':[],'y':1}",
-        "{'x':['1'],'y':1}",
+        "{'x':['one'],'y':1}",
         "{'x':[1],'cell':[0,0],'y':1}",
         "{'x':[1],'y':1,'stddev':-1}",
         "{'x':[1],'y':1,'delta':1}",
@@ -101,6 +102,10 @@ class SchemasTest {
     List<String> results = Docs.blocks("messages.md", "json");
     assertThat(new EstimateReader().read(results.get(0).getBytes(UTF_8))).isPresent();
     assertValid("estimate", results.get(0).getBytes(UTF_8));
-    assertValid("reject", results.get(1).getBytes(UTF_8));
+    assertValid("prediction", results.get(1).getBytes(UTF_8));
+    assertValid(
+        "prediction",
+        PredictionWriter.write(new Prediction("a", 1, Double.NaN, Double.NaN, Double.NaN, 0)));
+    assertValid("reject", results.get(2).getBytes(UTF_8));
   }
 }

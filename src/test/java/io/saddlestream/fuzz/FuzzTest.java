@@ -38,8 +38,14 @@ class FuzzTest {
       Files.write(corpus.resolve("seed-" + i), seeds.get(i));
     }
     Path log = dir.resolve("log");
+    // libFuzzer limits its peak memory, and a process that the JVM spawns inherits the JVM's peak.
+    // One that a shell forks starts from nothing.
     Process jazzer =
         new ProcessBuilder(
+                "sh",
+                "-c",
+                "\"$@\"; exit $?",
+                "sh",
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx256m",
                 "-XX:-OmitStackTraceInFastThrow",
@@ -66,6 +72,7 @@ class FuzzTest {
       assertThat(status).as(finding).isZero();
       assertThat(output).contains("DONE");
     } finally {
+      jazzer.descendants().forEach(ProcessHandle::destroyForcibly);
       jazzer.destroyForcibly();
     }
   }

@@ -44,18 +44,18 @@ class CodecTest {
   @Test
   void anEarlierVersionIsMigratedAndAnotherTypeIsNot() throws IOException {
     var next = new CodecSnapshot<Object>("ledger", 2);
-    TypeSerializerSnapshot<Object> ledger = stored(new CodecSnapshot<>("ledger", 1));
-    assertThat(ledger.resolveSchemaCompatibility(ledger).isCompatibleAsIs()).isTrue();
-    assertThat(next.resolveSchemaCompatibility(ledger).isCompatibleAfterMigration()).isTrue();
+    TypeSerializerSnapshot<Object> counters = stored(new CodecSnapshot<>("ledger", 1));
+    assertThat(counters.resolveSchemaCompatibility(counters).isCompatibleAsIs()).isTrue();
+    assertThat(next.resolveSchemaCompatibility(counters).isCompatibleAfterMigration()).isTrue();
     assertThat(next.resolveSchemaCompatibility(new CodecSnapshot<>("held", 1)).isIncompatible())
         .isTrue();
   }
 
   private static <T> void roundTrip(Codec<T> codec, T value) throws IOException {
     var out = new DataOutputSerializer(64);
-    codec.serializer().serialize(value, out);
+    new CodecSerializer<>(codec).serialize(value, out);
     var in = new DataInputDeserializer(out.getCopyOfBuffer());
-    assertThat(codec.serializer().deserialize(in))
+    assertThat(new CodecSerializer<>(codec).deserialize(in))
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
         .isEqualTo(value);

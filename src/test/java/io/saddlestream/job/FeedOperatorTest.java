@@ -10,10 +10,10 @@ import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Horizon;
-import io.saddlestream.feed.Memory;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.SolverState;
 import io.saddlestream.feed.WindowSolver;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,19 +78,21 @@ class FeedOperatorTest {
     OperatorSubtaskState state;
     var estimates = new ArrayList<Estimate>();
     try (var task = new Task(SLOW_PROBES, Dawdler::new, 1, 0).open()) {
-      task.send(messages).send(rows(List.of("quick"), 5));
+      task.post(messages)
+          .post(rows(List.of("quick"), 5))
+          .runUntil(() -> !task.estimates().isEmpty());
       assertThat(task.estimates()).extracting(Estimate::feed).containsExactly("quick");
-      for (int i = 0; i < 50; i++) {
-        task.turn();
-      }
       assertThat(task.metrics().busyFeeds.get()).isEqualTo(40);
       state = task.checkpoint();
       estimates.addAll(task.estimates().subList(1, task.estimates().size()));
     }
     try (var task = new Task(SLOW_PROBES).restore(state)) {
       assertThat(task.metrics().backlogBytes.get()).isPositive();
+      assertThat(task.metrics().restoredRows.get()).isEqualTo(messages.size());
       estimates.addAll(task.settle().estimates());
       assertThat(task.metrics().backlogBytes.get()).isZero();
+      assertThat(task.metrics().usedRows.getCount()).isEqualTo(400);
+      assertThat(task.metrics().waitingRows()).isEqualTo(80);
     }
     assertThat(Traffic.byFeed(estimates)).isEqualTo(Traffic.unbroken(SLOW_PROBES, messages));
   }
@@ -148,8 +150,8 @@ class FeedOperatorTest {
     private final Estimator real;
     private final boolean endless;
 
-    Dawdler(Model model, Memory memory) {
-      real = new Estimator(model, memory);
+    Dawdler(Model model, SolverState state) {
+      real = new Estimator(model, state);
       endless = model.maxIterations() == 999;
     }
 
@@ -159,8 +161,8 @@ class FeedOperatorTest {
     }
 
     @Override
-    public Memory memory() {
-      return real.memory();
+    public SolverState solverState() {
+      return real.solverState();
     }
 
     @Override

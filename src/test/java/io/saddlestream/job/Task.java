@@ -4,17 +4,22 @@ import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.Reject;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.storage.FileSystemCheckpointStorage;
 import org.apache.flink.state.rocksdb.EmbeddedRocksDBStateBackend;
+import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.streaming.runtime.tasks.mailbox.Mail;
 import org.apache.flink.streaming.runtime.tasks.mailbox.TaskMailbox;
@@ -39,9 +44,14 @@ public final class Task implements AutoCloseable {
   }
 
   Task(Settings settings, WindowSolver.Factory solvers, int tasks, int index) throws Exception {
+    this(settings, solvers, tasks, index, null);
+  }
+
+  Task(Settings settings, WindowSolver.Factory solvers, int tasks, int index, String noiseTopic)
+      throws Exception {
     this.tasks = tasks;
     this.index = index;
-    operator = new FeedOperator(settings, solvers, true);
+    operator = new FeedOperator(settings, solvers, true, noiseTopic);
     harness =
         new KeyedOneInputStreamOperatorTestHarness<>(
             operator, Input::feed, Types.STRING, KEY_GROUPS, tasks, index);
@@ -59,24 +69,36 @@ public final class Task implements AutoCloseable {
   }
 
   public Task open() throws Exception {
-    harness.setup(Codec.ESTIMATE.serializer());
+    harness.setup(new CodecSerializer<>(Codec.ESTIMATE));
     harness.open();
     return this;
   }
 
   Task restore(OperatorSubtaskState state) throws Exception {
-    harness.setup(Codec.ESTIMATE.serializer());
+    harness.setup(new CodecSerializer<>(Codec.ESTIMATE));
     harness.initializeState(state);
     harness.open();
     return this;
   }
 
-  /** Processes the messages of this task's feeds, and no mail. */
+  /** Processes the messages of this task's feeds, and finishes each solve before the next. */
   public Task send(List<? extends Message> messages) throws Exception {
+    for (Message message : messages) {
+      post(List.of(message)).settle();
+    }
+    return this;
+  }
+
+  /** Processes the messages of this task's feeds, and no mail. */
+  Task post(List<? extends Message> messages) throws Exception {
+    return post(messages, new Position.Line("test", 1));
+  }
+
+  Task post(List<? extends Message> messages, Position position) throws Exception {
     for (Message message : messages) {
       if (KeyGroupRangeAssignment.assignKeyToParallelOperator(message.feed(), KEY_GROUPS, tasks)
           == index) {
-        harness.processElement(new Input.Parsed(message, new Position.Line("test", 1)), 0);
+        harness.processElement(new Input.Parsed(message, position), 0);
       }
     }
     return this;
@@ -93,11 +115,33 @@ public final class Task implements AutoCloseable {
     return mail.isPresent();
   }
 
-  public Task settle() throws Exception {
-    boolean busy = true;
-    while (busy) {
-      busy = turn();
+  void runMails() throws Exception {
+    while (turn()) {
+      Thread.onSpinWait();
     }
+  }
+
+  public Task settle() throws Exception {
+    return runUntil(operator::idle);
+  }
+
+  /** Runs mails, and waits for those of the solvers' threads, until this holds. */
+  Task runUntil(BooleanSupplier done) throws Exception {
+    long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(3);
+    while (!done.getAsBoolean()) {
+      if (System.nanoTime() > deadline) {
+        throw new AssertionError("the task did not get there");
+      }
+      if (!turn()) {
+        LockSupport.parkNanos(20_000);
+      }
+    }
+    return this;
+  }
+
+  /** Says that the noise topic has been read to its end. */
+  Task levelsRead() throws Exception {
+    harness.processWatermark(new Watermark(0));
     return this;
   }
 
@@ -110,7 +154,7 @@ public final class Task implements AutoCloseable {
   /** Lets time pass, with timers firing on time. */
   Task until(long millis) throws Exception {
     while (harness.getProcessingTime() < millis) {
-      at(Math.min(millis, harness.getProcessingTime() + 100));
+      at(Math.min(millis, harness.getProcessingTime() + 100)).settle();
     }
     return this;
   }
@@ -123,6 +167,11 @@ public final class Task implements AutoCloseable {
 
   public List<Estimate> estimates() {
     return harness.extractOutputValues();
+  }
+
+  public List<Prediction> predictions() {
+    var records = harness.getSideOutput(FeedOperator.PREDICTIONS);
+    return records == null ? List.of() : records.stream().map(StreamRecord::getValue).toList();
   }
 
   List<Reject> rejects() {

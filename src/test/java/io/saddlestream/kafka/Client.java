@@ -35,6 +35,7 @@ final class Client implements AutoCloseable {
   final List<Estimate> estimates = new ArrayList<>();
   final List<String> health = new ArrayList<>();
   final List<String> rejects = new ArrayList<>();
+  final List<String> predictions = new ArrayList<>();
   int estimateRecords;
 
   private final KafkaSettings.Topics topics;
@@ -56,6 +57,8 @@ final class Client implements AutoCloseable {
     }
     Brokers.createTopics(kafka);
     properties.put("max.request.size", 32 << 20);
+    properties.put("delivery.timeout.ms", Integer.MAX_VALUE);
+    properties.put("max.block.ms", PATIENCE.toMillis());
     properties.put("isolation.level", "read_committed");
     properties.put("auto.offset.reset", "earliest");
     producer =
@@ -63,17 +66,18 @@ final class Client implements AutoCloseable {
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     consumer.assign(
-        List.of(
-            new TopicPartition(topics.estimates(), 0),
-            new TopicPartition(topics.health(), 0),
-            new TopicPartition(topics.rejects(), 0)));
+        topics.all().stream().skip(2).map(topic -> new TopicPartition(topic, 0)).toList());
   }
 
   /** To the measurements' topic, keyed by feed. */
   void send(List<? extends Message> messages) {
+    send(topics.measurements(), messages);
+  }
+
+  void send(String topic, List<? extends Message> messages) {
     for (Message message : messages) {
       byte[] key = message.feed().getBytes(UTF_8);
-      post(new ProducerRecord<>(topics.measurements(), key, MessageWriter.write(message)));
+      post(new ProducerRecord<>(topic, key, MessageWriter.write(message)));
     }
     producer.flush();
   }
@@ -132,7 +136,9 @@ final class Client implements AutoCloseable {
         estimateRecords++;
         joiner.read(record.value()).ifPresent(estimates::add);
       } else {
-        (record.topic().equals(topics.health()) ? health : rejects)
+        (record.topic().equals(topics.health())
+                ? health
+                : record.topic().equals(topics.rejects()) ? rejects : predictions)
             .add(new String(record.value(), UTF_8));
       }
     }

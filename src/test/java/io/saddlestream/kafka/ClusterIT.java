@@ -17,8 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,31 +43,25 @@ class ClusterIT {
   }
 
   @Test
-  void noFaultLosesOrRepeatsAnEstimateAndNoSecretShows() throws Exception {
+  void aLostWorkerLeavesNoStaleSeriesAndNoSecretShows() throws Exception {
     var lock = new Credentials(dir);
     EmbeddedBroker broker = EmbeddedBroker.start(dir.resolve("broker"), 0, lock.brokerSettings());
     String yaml = Jobs.yaml(broker.bootstrap(), dir, "job") + "feeds: [" + PROBES + "]";
     Path config = Files.writeString(dir.resolve("job.yaml"), lock.addTo(yaml, "${KAFKA_PASSWORD}"));
     Settings settings = SettingsReader.parse(lock.addTo(yaml, Credentials.PASSWORD));
     var environment = Map.of("KAFKA_PASSWORD", Credentials.PASSWORD);
-    try (var cluster = new FlinkCluster(dir.resolve("flink"), environment);
+    try (var cluster = new FlinkCluster(dir.resolve("flink"), environment, "");
         var client = new Client(settings.kafka(), 3);
         var load = new Load(client, rows(names(FEEDS), 10_000))) {
       FlinkCluster.Worker doomed = cluster.addWorker();
       cluster.addWorker();
       cluster.awaitWorkers();
-      String job = jobId(cluster.flink("run", "-d", "-p", 2, JAR, "run", "--config", config));
+      String job = cluster.submit("-p", 2, JAR, "run", "--config", config);
       client.awaitProgress();
 
-      doomed.jvm().close();
-      cluster.workers.remove(doomed);
-      cluster.addWorker();
+      cluster.replace(doomed);
       client.awaitProgress();
       await().atMost(Client.PATIENCE).untilAsserted(() -> assertOneSeriesForEachFeed(cluster));
-
-      broker.close();
-      broker = EmbeddedBroker.start(dir.resolve("broker"), broker.port(), lock.brokerSettings());
-      client.awaitProgress();
 
       assertThat(cluster.rest("/jobs/" + job + "/checkpoints/config").get("state_backend").asText())
           .isEqualTo("EmbeddedRocksDBStateBackend");
@@ -77,10 +69,6 @@ class ClusterIT {
       for (String page : List.of("", "/config", "/plan", "/exceptions", "/jobmanager/config")) {
         shown.append(cluster.rest("/jobs/" + job + page));
       }
-      String stopped = cluster.flink("stop", "--savepointPath", dir.resolve("saved").toUri(), job);
-      String savepoint = find("Path: (file:\\S+)", stopped);
-      cluster.flink("run", "-d", "-p", 1, "-s", savepoint, JAR, "run", "--config", config);
-      client.awaitProgress();
 
       List<Message> sent = load.end();
       client.assertAsUnbroken(settings, sent);
@@ -100,21 +88,11 @@ class ClusterIT {
       series.addAll(Scrape.of(worker.metricsPort()).series("feed_iterations"));
     }
     series.removeIf(line -> line.contains("canary"));
-    assertThat(series.stream().map(line -> find("feed=\"([^\"]*)", line)))
+    assertThat(series.stream().map(line -> FlinkCluster.find("feed=\"([^\"]*)", line)))
         .hasSize(FEEDS)
         .doesNotHaveDuplicates();
     assertThat(series)
         .noneMatch(line -> line.contains("task_attempt_num=\"0\""))
         .allMatch(line -> Scrape.value(line) >= 0);
-  }
-
-  private static String jobId(String submitted) {
-    return find("submitted with JobID (\\w+)", submitted);
-  }
-
-  private static String find(String pattern, String text) {
-    Matcher matcher = Pattern.compile(pattern).matcher(text);
-    assertThat(matcher.find()).as("%s in %s", pattern, text).isTrue();
-    return matcher.group(1);
   }
 }

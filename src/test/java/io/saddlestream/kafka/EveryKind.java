@@ -8,6 +8,7 @@ import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.Part;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -85,7 +86,7 @@ final class EveryKind {
     double[] y = new double[readings];
     Operators.of(
             instrument,
-            List.of(new Operators.Part(design, readings)),
+            List.of(new Part(design, readings)),
             instrument.rolling() ? step : 0,
             Workers.ONE)
         .apply(truth, y);

@@ -1,6 +1,7 @@
 package io.saddlestream.kafka;
 
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -34,7 +37,10 @@ final class FlinkCluster implements AutoCloseable {
   private final Map<String, String> environment;
   private final int restPort = Ports.free(0, "a test");
 
-  FlinkCluster(Path dir, Map<String, String> environment) throws IOException {
+  private Jvm manager;
+
+  /** With further lines for Flink's configuration. */
+  FlinkCluster(Path dir, Map<String, String> environment, String options) throws IOException {
     this.dir = Files.createDirectories(dir);
     this.environment = new HashMap<>(environment);
     this.environment.put("FLINK_CONF_DIR", dir.toString());
@@ -58,7 +64,6 @@ final class FlinkCluster implements AutoCloseable {
         rest.port: %d
         taskmanager.host: 127.0.0.1
         taskmanager.bind-host: 127.0.0.1
-        taskmanager.numberOfTaskSlots: 1
         taskmanager.cpu.cores: 1
         taskmanager.memory.task.heap.size: 256m
         taskmanager.memory.task.off-heap.size: 0m
@@ -75,8 +80,26 @@ final class FlinkCluster implements AutoCloseable {
         pekko.ask.timeout: 1min
         io.tmp.dirs: %s
         """
-            .formatted(Ports.free(0, "a test"), restPort, Files.createTempDirectory(dir, "tmp")));
-    start("runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", dir);
+                .formatted(Ports.free(0, "a test"), restPort, Files.createTempDirectory(dir, "tmp"))
+            + options);
+    startManager();
+  }
+
+  /** Kills the JobManager and starts another. */
+  void replaceManager() throws IOException {
+    manager.close();
+    startManager();
+  }
+
+  /** Kills a TaskManager and starts another. */
+  void replace(Worker worker) throws IOException {
+    worker.jvm().close();
+    workers.remove(worker);
+    addWorker();
+  }
+
+  private void startManager() throws IOException {
+    manager = start("runtime.entrypoint.StandaloneSessionClusterEntrypoint", "--configDir", dir);
   }
 
   Worker addWorker() throws IOException {
@@ -99,6 +122,24 @@ final class FlinkCluster implements AutoCloseable {
         .atMost(Client.PATIENCE)
         .ignoreExceptions()
         .until(() -> rest("/overview").get("taskmanagers").asInt() >= workers.size());
+  }
+
+  /** Submits a job, and returns its id. */
+  String submit(Object... arguments) throws IOException, InterruptedException {
+    Object[] command = Stream.concat(Stream.of("run", "-d"), Stream.of(arguments)).toArray();
+    return find("submitted with JobID (\\w+)", flink(command));
+  }
+
+  /** Stops a job, and returns its savepoint. */
+  String stop(String job) throws IOException, InterruptedException {
+    return find(
+        "Path: (file:\\S+)", flink("stop", "--savepointPath", dir.resolve("saved").toUri(), job));
+  }
+
+  static String find(String pattern, String text) {
+    Matcher matcher = Pattern.compile(pattern).matcher(text);
+    assertThat(matcher.find()).as("%s in %s", pattern, text).isTrue();
+    return matcher.group(1);
   }
 
   /** Runs Flink's own command line, and returns what it printed. */

@@ -5,6 +5,7 @@ import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.OptionalInt;
 
 /** Configures jobs that share a broker and nothing else. */
@@ -19,7 +20,7 @@ final class Jobs {
           group: %2$s
           topics: {measurements: %2$s-m, noise: %2$s-n, estimates: %2$s-e, health: %2$s-h, rejects: %2$s-r}
         state: {dir: '%3$s', checkpoint-interval: 250ms}
-        metrics: {port: %4$d}
+        metrics: {host: 127.0.0.1, port: %4$d}
         """
         .formatted(bootstrap, name, dir.resolve(name), Ports.free(0, "a test"));
   }
@@ -30,13 +31,18 @@ final class Jobs {
   }
 
   static Settings with(Settings settings, KafkaSettings kafka) {
-    return new Settings(
-        kafka,
-        settings.state(),
-        settings.metrics(),
-        settings.flink(),
-        settings.limits(),
-        settings.feeds());
+    return settings.with(kafka);
+  }
+
+  /** With one more property for the clients. */
+  static Settings with(Settings settings, String property, String value) {
+    KafkaSettings kafka = settings.kafka();
+    var properties = new HashMap<>(kafka.properties());
+    properties.put(property, value);
+    return with(
+        settings,
+        new KafkaSettings(
+            kafka.bootstrap(), kafka.topics(), kafka.delivery(), kafka.group(), properties));
   }
 
   static LocalPipeline start(Settings settings) throws IOException {

@@ -51,7 +51,8 @@ class PipelineTest {
             dir,
             "main",
             "flink: {parallelism.default: 4}\nfeeds: [%s, %s]"
-                .formatted(matching("probe*"), matching("=*")));
+                .formatted(
+                    matching("probe*").replace("{match", "{predict: true, match"), matching("=*")));
     List<Message> good = rows(List.of("probe", Samples.AWKWARD_NAME), 20);
     String x = "\"x\":{\"indices\":[1],\"values\":[1]}";
     List<String> bad =

@@ -9,13 +9,16 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Horizon;
-import io.saddlestream.feed.Memory;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Simulation;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.SolverState;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Encoding;
+import io.saddlestream.format.EstimateReader;
+import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.MessageWriter;
@@ -49,38 +52,81 @@ class UpgradeTest {
     }
   }
 
-  /** The solver may have been tuned since, so w need only be close. All else must be the same. */
+  /** Against what the release itself emitted next. Kernels of another width round differently. */
   @ParameterizedTest
   @MethodSource("releases")
-  void everyKindOfFeedGoesOnWhereItWas(Path release) throws Exception {
+  void everyKindOfFeedGoesOnAsUnderItsRelease(Path release) throws Exception {
+    List<Estimate> expected = recorded(release);
+    String plain = "{memory: flat, standardize: false, outliers: none, match:";
+    String feeds = Files.readString(release.resolve("feeds.yaml"));
+    List<Estimate> resumed = resume(release, feeds.replace("{match:", plain));
+    assertThat(resumed.stream().map(UpgradeTest::facts))
+        .containsExactlyElementsOf(expected.stream().map(UpgradeTest::facts).toList());
+    for (int i = 0; i < resumed.size(); i++) {
+      assertThat(Simulation.error(resumed.get(i).solution().w(), expected.get(i).solution().w()))
+          .as(facts(resumed.get(i)))
+          .isLessThan(1e-4);
+    }
+  }
+
+  /** What feeds learn by default was not stored by then, and comes from the stored horizon. */
+  @ParameterizedTest
+  @MethodSource("releases")
+  void withTodaysDefaultsNoRowAndNoWindowIsLost(Path release) throws Exception {
+    List<Estimate> expected = recorded(release);
+    List<Estimate> resumed = resume(release, Files.readString(release.resolve("feeds.yaml")));
+    assertThat(resumed).hasSameSizeAs(expected);
+    for (int i = 0; i < resumed.size(); i++) {
+      Estimate now = resumed.get(i);
+      Estimate then = expected.get(i);
+      // An estimate that the release itself doubted is no standard.
+      if (then.solution().health().status() != Health.Status.CHANGED) {
+        assertThat(Simulation.error(now.solution().w(), then.solution().w()))
+            .as(facts(now))
+            .isLessThan(0.1);
+      }
+      assertThat(List.of(now.feed(), now.sequence(), now.solution().health().rows()))
+          .isEqualTo(List.of(then.feed(), then.sequence(), then.solution().health().rows()));
+    }
+  }
+
+  private static List<Estimate> recorded(Path release) throws Exception {
+    var recorded = new ArrayList<Estimate>();
+    for (String line : Files.readAllLines(release.resolve("resumed.jsonl"))) {
+      recorded.add(new EstimateReader().read(line.getBytes(UTF_8)).orElseThrow());
+    }
+    return recorded;
+  }
+
+  private List<Estimate> resume(Path release, String feeds) throws Exception {
     List<Message> before = read(release.resolve("before.jsonl"));
     List<Message> after = read(release.resolve("after.jsonl"));
     String more =
-        Files.readString(release.resolve("feeds.yaml"))
+        feeds
             + "flink: {parallelism.default: 2, execution.state-recovery.path: 'file:%s'}"
                 .formatted(release.resolve("savepoint"));
-    try (var broker = EmbeddedBroker.start(dir.resolve("broker"), 0)) {
-      Settings settings = Jobs.settings(broker, dir, "release", more);
-      List<Estimate> expected = estimatesAfter(settings, before, after);
+    try (var broker = EmbeddedBroker.start(dir.resolve("resumed/broker"), 0)) {
+      Settings settings = Jobs.settings(broker, dir.resolve("resumed"), "release", more);
       try (var client = new Client(settings.kafka(), 1)) {
         client.send(before);
         client.send(after);
         try (var pipeline = Jobs.start(settings)) {
-          client.awaitEstimates(expected.size());
+          client.awaitEstimates(estimatesAfter(settings, before, after).size());
         }
         client.catchUp();
-        List<Estimate> resumed = sorted(client.estimates);
-        assertThat(resumed.stream().map(UpgradeTest::facts))
-            .containsExactlyElementsOf(expected.stream().map(UpgradeTest::facts).toList());
-        assertThat(resumed.stream().map(Estimate::feed).distinct()).hasSameSizeAs(settings.feeds());
-        for (int i = 0; i < resumed.size(); i++) {
-          assertThat(
-                  Simulation.error(resumed.get(i).solution().w(), expected.get(i).solution().w()))
-              .as(facts(resumed.get(i)))
-              .isLessThan(0.2);
-        }
+        assertThat(client.estimates.stream().map(Estimate::feed).distinct())
+            .hasSameSizeAs(settings.feeds());
+        return sorted(client.estimates);
       }
     }
+  }
+
+  private void record(Path release) throws Exception {
+    Files.write(
+        release.resolve("resumed.jsonl"),
+        resume(release, Files.readString(release.resolve("feeds.yaml"))).stream()
+            .map(estimate -> new String(EstimateWriter.whole(estimate, Encoding.PLAIN), UTF_8))
+            .toList());
   }
 
   /** Run once for each release, as docs/state.md says. */
@@ -109,6 +155,7 @@ class UpgradeTest {
       }
     }
     assertThat(release.resolve("savepoint/_metadata")).isNotEmptyFile();
+    record(release);
   }
 
   /** What an unbroken run emits that the stopped one had not. */
@@ -123,10 +170,10 @@ class UpgradeTest {
     }
   }
 
-  /** These show that the ledger, the rows, the noise levels and the last w came through. */
+  /** These show that the counters, rows and noise levels, w, θ and the tuning came through. */
   private static String facts(Estimate estimate) {
     Health health = estimate.solution().health();
-    return "%s %d at %d: %d rows from column %s, δ %s, predicted %b"
+    return "%s %d at %d: %d rows from column %s, δ %s, %s, %d iterations of %d"
         .formatted(
             estimate.feed(),
             estimate.sequence(),
@@ -134,7 +181,9 @@ class UpgradeTest {
             health.rows(),
             estimate.firstColumn(),
             health.deltaReported() ? health.delta() : "inferred",
-            Double.isFinite(health.predictionRmse()));
+            health.status(),
+            health.iterations(),
+            health.stoppingTime());
   }
 
   private static List<Estimate> sorted(List<Estimate> estimates) {
@@ -154,10 +203,10 @@ class UpgradeTest {
         file, messages.stream().map(m -> new String(MessageWriter.write(m), UTF_8)).toList());
   }
 
-  private static WindowSolver stalling(Model model, Memory memory) {
+  private static WindowSolver stalling(Model model, SolverState state) {
     return model.maxIterations() == EveryKind.STALLED_ITERATIONS
         ? new Endless()
-        : new Estimator(model, memory);
+        : new Estimator(model, state);
   }
 
   private static final class Endless implements WindowSolver {
@@ -167,7 +216,7 @@ class UpgradeTest {
     }
 
     @Override
-    public Memory memory() {
+    public SolverState solverState() {
       return null;
     }
 

@@ -53,11 +53,11 @@ class LiveServerTest {
     }
     assertThat(board.feeds()).hasSize(Board.MOST_FEEDS);
     assertThat(board.isPartial()).isTrue();
-    assertThat(board.feed("feed-1")).isEmpty();
-    assertThat(board.feed("busy").orElseThrow().history).hasSize(Board.HISTORY);
+    assertThat(board.feed("feed-1", -1)).isEmpty();
+    assertThat(board.feed("busy", -1).orElseThrow().history).hasSize(Board.HISTORY);
 
     board.add(Samples.estimate("busy", 1, Shape.vector(2)));
-    assertThat(board.feed("busy").orElseThrow().history).hasSize(1);
+    assertThat(board.feed("busy", -1).orElseThrow().history).hasSize(1);
   }
 
   @Test

@@ -34,7 +34,7 @@ class ChecksTest {
   @MethodSource("badMessages")
   void aBadMessageIsRefusedWithItsCause(Design design, int readings, String cause) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Operators.check(Instrument.of(SHAPE), design, readings))
+        .isThrownBy(() -> Designs.check(Instrument.of(SHAPE), design, readings))
         .withMessageContaining(cause);
   }
 
@@ -58,7 +58,7 @@ class ChecksTest {
   @MethodSource("badInstruments")
   void aBadInstrumentIsRefusedWithItsCause(Instrument instrument, String cause) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Operators.check(instrument))
+        .isThrownBy(() -> Designs.check(instrument))
         .withMessageContaining(cause);
   }
 }

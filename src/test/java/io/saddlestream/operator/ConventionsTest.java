@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.Operators.Part;
 import io.saddlestream.operator.Samples.Kind;
 import io.saddlestream.operator.Samples.Sample;
 import java.util.Arrays;

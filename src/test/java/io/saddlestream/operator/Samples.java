@@ -2,7 +2,6 @@ package io.saddlestream.operator;
 
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.Operators.Part;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -25,8 +24,8 @@ final class Samples {
 
   record Sample(Instrument instrument, List<Part> parts) {
     LinearOperator operator(int threads) {
-      Operators.check(instrument);
-      parts.forEach(part -> Operators.check(instrument, part.design(), part.readings()));
+      Designs.check(instrument);
+      parts.forEach(part -> Designs.check(instrument, part.design(), part.readings()));
       return Operators.of(instrument, parts, 0, new Workers(threads));
     }
   }

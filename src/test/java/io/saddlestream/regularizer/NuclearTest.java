@@ -130,6 +130,6 @@ class NuclearTest {
     Matrix scalar = Matrix.zeros(rows, columns);
     Arrays.fill(scalar.data(), 7);
     new Product.Scalar().multiply(a, b, scalar);
-    assertThat(a.times(b).data()).containsExactly(scalar.data(), within(1e-12));
+    assertThat(Product.of(a, b).data()).containsExactly(scalar.data(), within(1e-12));
   }
 }

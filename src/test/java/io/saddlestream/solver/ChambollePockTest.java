@@ -42,6 +42,7 @@ class ChambollePockTest {
     var ours =
         new ChambollePock(
             new Equations(operator(x, sparse), y, weights, intercept),
+            DataFit.EQUALITY,
             Regularizers.of(Bias.of(l1 ? "l1" : "l2"), Shape.vector(columns), Workers.ONE),
             new Steps(tau, sigma));
 

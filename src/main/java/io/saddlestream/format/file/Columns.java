@@ -1,5 +1,7 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Dates;
 import io.saddlestream.format.Words;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,8 +18,14 @@ final class Columns {
 
   Columns(Sheet sheet) throws BadFileException {
     this.sheet = sheet;
+    Arrays.stream(sheet.chosen()).forEach(taken::set);
     for (String ignored : sheet.source().options().ignored) {
-      taken.set(sheet.resolve("--ignore", ignored));
+      // A configuration serves other files too, which may not have the column.
+      if (!sheet.source().options().isConfigured("ignore")
+          || sheet.named(ignored) >= 0
+          || ignored.matches("\\d+")) {
+        taken.set(sheet.resolve("--ignore", ignored));
+      }
     }
   }
 
@@ -41,8 +49,14 @@ final class Columns {
         return take(column);
       }
     }
-    int named = sheet.find("time", "timestamp", "datetime", "date");
-    return named == NONE || sheet.isText(named) ? NONE : take(named);
+    int named = sheet.find("time", "timestamp", "datetime", "date", "x_value");
+    for (int column = 0; named == NONE && column < Math.min(sheet.header().size(), 50); column++) {
+      if (sheet.name(column).matches("(?is).*(time|epoch|unix).*|ts")
+          && Dates.isEpoch(sheet.sample().get(0).text(column))) {
+        named = column;
+      }
+    }
+    return named == NONE || sheet.isText(named) || sheet.isEmpty(named) ? NONE : take(named);
   }
 
   /** Takes a column of clock times that follows the one of dates. */
@@ -59,7 +73,14 @@ final class Columns {
   int takeLabels() {
     int first = taken.nextClearBit(0);
     boolean labels = first < sheet.width() && (sheet.isRowIndex(first) || sheet.isText(first));
-    return labels && taken.cardinality() + 1 < sheet.width() ? take(first) : NONE;
+    return labels && sheet.chosen().length == 0 && taken.cardinality() + 1 < sheet.width()
+        ? take(first)
+        : NONE;
+  }
+
+  /** Takes the columns that number the records, or repeat the time, and returns them. */
+  int[] takeCounters() {
+    return takeAll(column -> sheet.isCounter(column) || sheet.name(column).equals("X_Value"));
   }
 
   /** Takes the columns of words that are left, and returns them. */
@@ -76,7 +97,12 @@ final class Columns {
     int[] columns =
         IntStream.range(0, sheet.width()).filter(c -> !taken.get(c) && wanted.test(c)).toArray();
     Arrays.stream(columns).forEach(taken::set);
-    return columns;
+    // Beside columns that were named, the others need no excuse.
+    return sheet.chosen().length == 0 ? columns : new int[0];
+  }
+
+  IntStream left() {
+    return IntStream.range(0, sheet.width()).filter(column -> !taken.get(column));
   }
 
   int takeLast() {
@@ -85,13 +111,10 @@ final class Columns {
 
   /** The columns that are left, of which there must be some, and all of numbers. */
   int[] rest() throws BadFileException {
-    var rest = new BitSet();
-    rest.set(0, sheet.width());
-    rest.andNot(taken);
-    if (rest.isEmpty()) {
+    int[] columns = sheet.chosen().length > 0 ? sheet.chosen() : left().toArray();
+    if (columns.length == 0) {
       throw sheet.source().error("has no column of numbers left to use");
     }
-    int[] columns = rest.stream().toArray();
     for (int column : columns) {
       requireNumbers(column, "code it as numbers, or leave it out with --ignore " + (column + 1));
     }

@@ -2,9 +2,10 @@ package io.saddlestream.format.file;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Messages;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
-import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Position;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
@@ -21,16 +24,18 @@ public final class Contents {
   public record Located(Measurement measurement, Position.Line position) {}
 
   private final Layout layout;
+  private final Findings findings;
   private final List<Located> rows = new ArrayList<>();
   private final NavigableMap<Long, Double> stddevs = new TreeMap<>();
   private double delta = Double.NaN;
 
-  private Contents(Layout layout) {
-    this.layout = layout;
+  private Contents(OpenFile file) {
+    layout = file.layout();
+    findings = file.findings();
   }
 
   /**
-   * Reads a file, and returns each feed that has measurements, in the order of their first.
+   * Reads a file, and returns each feed that has rows, in the order of their first.
    *
    * @param mostRecords after which the rest of the file is left unread
    * @param rejects hears of each record that cannot be used, and why
@@ -39,33 +44,69 @@ public final class Contents {
       DataFiles files, String name, long mostRecords, BiConsumer<Position.Line, String> rejects)
       throws IOException {
     var feeds = new LinkedHashMap<String, Contents>();
-    var reader = new MessageReader(files.limits());
-    String feed = files.feed(name);
-    try (DataFile file = files.open(name)) {
+    var named = new LinkedHashMap<String, List<Entry.Parsed>>();
+    try (OpenFile file = files.open(name)) {
       long time = 0;
       long records = 0;
       for (Entry entry; records++ < mostRecords && (entry = file.next()) != null; ) {
         try {
-          Message message = entry.message(reader, feed, time);
+          Message message = entry.message(files.reader(), file.feed(), Message.NO_TIME);
+          if (message instanceof Values) {
+            named
+                .computeIfAbsent(message.feed(), unused -> new ArrayList<>())
+                .add(new Entry.Parsed(message, entry.position()));
+          }
           time = message.time() == Message.NO_TIME ? time : message.time();
           feeds
-              .computeIfAbsent(message.feed(), unused -> new Contents(file.layout()))
-              .add(message, entry.position());
+              .computeIfAbsent(message.feed(), unused -> new Contents(file))
+              .add(Messages.dated(message, time), entry.position());
         } catch (BadRecordException e) {
           rejects.accept(entry.position(), e.reason());
         }
       }
     }
-    feeds.values().removeIf(contents -> contents.rows.isEmpty());
-    feeds.values().forEach(contents -> contents.applyNoiseLevels(files.options().stddev));
+    if (named.containsKey(files.options().feed())) {
+      named.keySet().retainAll(Set.of(files.options().feed()));
+    }
+    for (var feed : named.entrySet()) {
+      try (OpenFile table = files.tabulate(name, feed.getValue())) {
+        feeds.put(
+            feed.getKey(), Objects.requireNonNull(feeds.get(feed.getKey())).with(table, rejects));
+      }
+    }
+    feeds.values().removeIf(contents -> contents.rows.isEmpty() && contents.findings.table == null);
+    feeds.values().forEach(Contents::applyNoiseLevels);
     return feeds;
+  }
+
+  /** With the rows of a table that was made of the feed's messages by name. */
+  private Contents with(OpenFile table, BiConsumer<Position.Line, String> rejects)
+      throws IOException {
+    var both = new Contents(table);
+    both.rows.addAll(rows);
+    both.stddevs.putAll(stddevs);
+    both.delta = delta;
+    both.findings.messages.putAll(findings.messages);
+    both.findings.settled.clear();
+    for (Entry entry = table.next(); entry != null; entry = table.next()) {
+      if (entry instanceof Entry.Parsed parsed) {
+        both.add(parsed.message(), entry.position());
+      } else if (entry instanceof Entry.Refused refused) {
+        rejects.accept(entry.position(), refused.reason());
+      }
+    }
+    return both;
+  }
+
+  public Findings findings() {
+    return findings;
   }
 
   public Layout layout() {
     return layout;
   }
 
-  /** In the file's order, and never empty. */
+  /** In the file's order. Empty only for a table of questions. */
   public List<Located> rows() {
     return rows;
   }
@@ -90,14 +131,14 @@ public final class Contents {
     }
   }
 
-  private void applyNoiseLevels(double otherwise) {
+  private void applyNoiseLevels() {
     rows.replaceAll(
         row -> {
           Measurement m = row.measurement();
-          if (!Double.isNaN(m.stddev())) {
+          if (!Double.isNaN(m.stddev()) || stddevs.isEmpty()) {
             return row;
           }
-          double stddev = stddevs.isEmpty() ? otherwise : levelAt(m.time());
+          double stddev = levelAt(m.time());
           return new Located(
               new Measurement(m.feed(), m.time(), m.design(), m.y(), stddev), row.position());
         });

@@ -1,101 +1,123 @@
 package io.saddlestream.format.file;
 
-import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Limits;
+import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.Words;
 import io.saddlestream.format.file.Layout.Kind;
 import io.saddlestream.format.file.Lines.Line;
+import io.saddlestream.format.file.ReadOptions.Axis;
+import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.linalg.Shape;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Opens files of any kind.
  *
  * @param timed whether the messages' times matter, as they do in a stream and not in one solve
- * @param models the configured model of a feed, which tells what its files hold
+ * @param feeds what is configured for a feed, which tells what its files hold
  * @param notes hears each assumption that is made, with the flag that would change it
  */
 public record DataFiles(
     ReadOptions options,
     Limits limits,
+    WireFormat messages,
     boolean timed,
-    Function<String, Optional<Model>> models,
+    Function<String, Optional<Configured>> feeds,
     Consumer<String> notes) {
 
   /** Opens the file with this name, or for {@code -} the standard input. */
-  public DataFile open(String file) throws IOException {
+  public OpenFile open(String file) throws IOException {
     Source source = source(file);
+    if (!file.equals(Source.STDIN) && new File(file).isDirectory()) {
+      return new OpenFile(TiffFolder.open(Path.of(file), checked(source)), source);
+    }
+    if (file.endsWith(".cfl")
+        || (file.endsWith(".hdr") && new File(file.replaceFirst("hdr$", "cfl")).exists())) {
+      return new OpenFile(CoilSamples.readCfl(checked(source)), source);
+    }
     return open(Input.open(source), source);
   }
 
   /** Reads these bytes as if they were a file with this name. */
-  public DataFile open(String name, InputStream bytes) throws IOException {
-    return open(Input.of(bytes, source(name)), source(name));
+  public OpenFile open(String name, InputStream bytes) throws IOException {
+    Source source = source(name);
+    return open(Input.of(bytes, source), source);
   }
 
-  /** The feed of this file's records that name none. */
-  public String feed(String file) {
-    return source(file).feed();
+  /** The reader of the lines of JSON that files hand on unparsed. */
+  public MessageReader reader() {
+    return messages.reader(limits);
   }
 
-  /** The sheet of a file that goes with another, and is expected to be one column. */
-  static Sheet companion(Source source) throws IOException {
-    Input input = Input.open(source);
-    try {
-      return input.container() == Input.Container.TEXT
-          ? DelimitedText.open(new Lines(input, source), true, source)
-          : numbers(input, source);
-    } catch (IOException e) {
-      input.bytes().close();
-      throw e;
-    }
+  /** Reads one feed's messages by name, which came from this file, as a table of them. */
+  OpenFile tabulate(String file, List<Entry.Parsed> values) throws IOException {
+    var named = options.configured(Map.of("feed", List.of(values.get(0).message().feed())));
+    named.feed = values.get(0).message().feed();
+    named.timeColumn = null;
+    Source source = new Source(file, named, limits, timed, notes);
+    return new OpenFile(interpret(WideTable.ofValues(values, source), false), source);
   }
 
   private Source source(String file) {
-    return new Source(file, options, limits, timed, notes);
+    var plain = new Source(file, options, limits, timed, notes);
+    Configured feed = feeds.apply(plain.feed()).orElse(null);
+    if (feed == null) {
+      return plain;
+    }
+    var source = new Source(file, options.configured(feed.files()), limits, timed, notes);
+    source.findings().configuredNames = feed.naming().listed();
+    feed.naming().missing().forEach(source.missing()::add);
+    return source;
   }
 
-  private DataFile open(Input input, Source source) throws IOException {
+  private static Source checked(Source source) throws BadFileException {
+    double stddev = source.options().stddev;
+    if (stddev < 0 || stddev > 1e100) {
+      throw new BadFileException("--stddev must be from 0 to 1e100, not " + stddev);
+    }
+    return source;
+  }
+
+  private OpenFile open(Input input, Source source) throws IOException {
     try {
-      if (options.stddev < 0 || options.stddev > 1e100) {
-        throw new BadFileException("--stddev must be from 0 to 1e100, not " + options.stddev);
+      RawScan scan = DataExchange.open(input, checked(source));
+      if (scan != null) {
+        input.bytes().close();
+        return new OpenFile(scan, source);
       }
-      if (input.container() == Input.Container.TEXT) {
-        return openText(new Lines(input, source), source);
-      }
-      return interpret(numbers(input, source), input.container() != Input.Container.NPY);
+      return new OpenFile(
+          input.container() == Input.Container.TEXT
+              ? openText(new Lines(input, source), source)
+              : interpret(Sheets.read(input, source), input.container().isPicture(), source),
+          source);
     } catch (IOException e) {
       input.bytes().close();
       throw e;
-    }
-  }
-
-  private static Sheet numbers(Input input, Source source) throws IOException {
-    try (InputStream bytes = input.bytes()) {
-      return Sheet.ofNumbers(
-          source,
-          switch (input.container()) {
-            case PNG -> Pictures.readPng(bytes, source);
-            case PGM -> Pictures.readPgm(bytes, source);
-            default -> Npy.read(bytes, source);
-          });
     }
   }
 
   private DataFile openText(Lines lines, Source source) throws IOException {
-    Kind kind = options.kind;
-    if (kind == Kind.JSONL || (kind == null && isJson(lines, source))) {
-      return JsonLines.open(lines, source);
+    Kind kind = source.options().kind;
+    boolean unsaid = kind == null || source.options().isConfigured("as");
+    if (kind == Kind.JSONL || (unsaid && MessageLines.recognises(lines, source))) {
+      return MessageLines.open(lines, messages, source);
+    }
+    if (MatrixMarket.recognises(lines)) {
+      return interpret(new Sheets.Found(null, MatrixMarket.read(lines, source)), false, source);
     }
     List<Line> head = lines.peek(20, 1 << 20);
     if (head.stream().anyMatch(line -> line.text().strip().indexOf('\0') >= 0)) {
-      throw source.error("is not text, .npy, PNG or PGM; if it is text, give its --charset");
+      throw source.error("is in no format that can be read; if it is text, give its --charset");
     }
     if (kind == Kind.LIBSVM
         || (kind == null
@@ -105,29 +127,51 @@ public record DataFiles(
     return interpret(DelimitedText.open(lines, kind == Kind.SIGNAL, source), false);
   }
 
-  /** Looks past the first line only if that is no message, so that a slow pipe is not held up. */
-  private static boolean isJson(Lines lines, Source source) throws IOException {
-    List<Line> first = lines.peek(1, 1 << 26);
-    return source.hasExtension("jsonl|ndjson|json")
-        || (first.isEmpty() && source.timed())
-        || first.stream().anyMatch(line -> line.text().matches("(?s)\\s*(\\[\\s*)?\\{.*"))
-        || lines.peek(20, 1 << 20).stream().anyMatch(line -> line.text().startsWith("{\""));
+  /** A sparse matrix is X if there is a y for it, and else the known cells of w. */
+  private DataFile interpret(Sheets.Found found, boolean picture, Source source)
+      throws IOException {
+    ReadOptions given = source.options();
+    SparseMatrix sparse = found.sparse();
+    if (sparse != null && given.yFile != null) {
+      return sparse.equations(Sheets.vector(source.companion(given.yFile), "readings"), source);
+    }
+    if (sparse != null
+        && (given.kind == Kind.MATRIX
+            || (given.kind == null && given.yColumn == null && given.angles == null))) {
+      source.note(
+          "the entries that are not listed are gaps; with --y or another --as they are zeros");
+      return SensorMatrix.read(found.whole(Double.NaN, source), Axis.COLUMNS);
+    }
+    return interpret(found.whole(0, source), picture);
   }
 
-  private DataFile interpret(Sheet sheet, boolean picture) throws IOException {
-    Source source = sheet.source();
-    Model model = models.apply(source.feed()).orElse(null);
-    Shape shape = model == null ? null : model.shape();
-    Kind kind = options.kind == null ? kind(sheet, picture, model) : options.kind;
+  private DataFile interpret(Sheet saved, boolean picture) throws IOException {
+    Source source = saved.source();
+    int own = saved.find("feed");
+    Configured feed =
+        feeds
+            .apply(source.feed())
+            .or(
+                () ->
+                    own == Columns.NONE
+                        ? Optional.empty()
+                        : feeds.apply(saved.sample().get(0).text(own)))
+            .orElse(null);
+    Naming naming = feed == null ? Naming.NONE : feed.naming();
+    naming.missing().forEach(source.missing()::add);
+    Shape shape = feed == null ? null : feed.model().shape();
+    Sheet sheet = picture ? saved : LongTable.widened(saved, naming);
+    sheet.choose(naming);
+    Kind kind = KindGuess.of(sheet, picture, sheet != saved, feed);
     if (kind == Kind.TABLE) {
-      return table(sheet);
+      return table(sheet, feed);
     }
     if (kind == Kind.KSPACE) {
       return KSpace.open(sheet);
     }
     try (sheet) {
       return switch (kind) {
-        case MATRIX -> SensorMatrix.read(sheet, shape);
+        case MATRIX -> SensorMatrix.read(sheet, shape, naming);
         case IMAGE -> Frames.image(sheet);
         case SIGNAL -> Frames.signal(sheet, shape);
         case SINOGRAM -> Sinogram.read(sheet);
@@ -136,77 +180,22 @@ public record DataFiles(
     }
   }
 
-  private Table table(Sheet sheet) throws IOException {
-    if (options.yFile == null) {
-      return new Table(sheet, null);
+  private static Table table(Sheet sheet, @Nullable Configured feed) throws IOException {
+    Source source = sheet.source();
+    String readings = source.options().yFile;
+    if (readings == null) {
+      return new Table(sheet, null, feed);
     }
-    Sheet apart = companion(sheet.source().companion(options.yFile));
+    if (source.options().isConfigured("y")) {
+      source.note("y is read from " + Words.quote(readings) + ", as configured; --y names another");
+    }
+    Sheet apart = Sheets.companion(source.companion(readings));
     try {
-      return new Table(sheet, apart);
+      MissingGuess.learn(apart);
+      return new Table(sheet, apart, feed);
     } catch (IOException e) {
       apart.close();
       throw e;
     }
-  }
-
-  /** What the flags, the feed's model or else the cells themselves say that a sheet holds. */
-  private Kind kind(Sheet sheet, boolean picture, @Nullable Model model) throws BadFileException {
-    if (options.angles != null || (model != null && model.instrument().geometry() != null)) {
-      return Kind.SINOGRAM;
-    }
-    if (picture) {
-      return Kind.IMAGE;
-    }
-    if (options.yFile != null || options.yColumn != null || sheet.find("y") != Columns.NONE) {
-      return Kind.TABLE;
-    }
-    if (KSpace.recognises(sheet)) {
-      return Kind.KSPACE;
-    }
-    // A table for this model would have a column for each unknown.
-    if (model != null && model.shape().isMatrix() && sheet.width() != model.shape().size() + 1) {
-      boolean cells = model.instrument().rolling() || model.bias().name().equals("nuclear");
-      return cells ? Kind.MATRIX : Kind.IMAGE;
-    }
-    Kind kind = guess(sheet);
-    if (kind != Kind.TABLE || sheet.header().isEmpty() || sheet.isDates(0)) {
-      String others =
-          kind == Kind.TABLE ? "--as matrix or image says otherwise" : "--as names another kind";
-      sheet
-          .source()
-          .note(
-              "is read as %s %s; %s"
-                  .formatted(kind == Kind.IMAGE ? "an" : "a", kind.label(), others));
-    }
-    return kind;
-  }
-
-  private Kind guess(Sheet sheet) throws BadFileException {
-    var columns = new Columns(sheet);
-    int time = columns.takeTime();
-    columns.takeClock(time);
-    int labels = columns.takeLabels();
-    columns.takeWords();
-    int[] values = columns.rest();
-    if (values.length == 1 || (sheet.sample().size() == 1 && sheet.header().isEmpty())) {
-      return Kind.SIGNAL;
-    }
-    String name = sheet.source().name();
-    if (name.matches("(?is).*sino[^/]*")
-        || (values.length > 16 && Sinogram.angleColumn(sheet) == 0)) {
-      return Kind.SINOGRAM;
-    }
-    // A regression would lose each row that has a gap.
-    List<Row> rows = sheet.sample().subList(0, Math.min(sheet.sample().size(), 1000));
-    int[] filled = IntStream.of(values).filter(column -> !sheet.isEmpty(column)).toArray();
-    long withGaps =
-        rows.stream()
-            .filter(row -> IntStream.of(filled).anyMatch(i -> Cells.isMissing(row.text(i))))
-            .count();
-    boolean dated = time != Columns.NONE && labels == Columns.NONE;
-    boolean gappy = dated ? withGaps > Math.max(1, rows.size() / 10) : 2 * withGaps > rows.size();
-    return gappy || options.timeIn != null || SensorMatrix.areDates(sheet.header())
-        ? Kind.MATRIX
-        : options.preferred;
   }
 }

@@ -4,9 +4,11 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvRecordHandler;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Cells.Decimal;
+import io.saddlestream.format.Dates;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.Lines.Line;
-import io.saddlestream.format.file.ReadOptions.Decimal;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -24,7 +26,7 @@ record Delimiter(char mark) {
   static final Delimiter NONE = new Delimiter('\u001F');
 
   private static final Delimiter TAB = new Delimiter('\t');
-  private static final Delimiter COMMA = new Delimiter(',');
+  static final Delimiter COMMA = new Delimiter(',');
   private static final Delimiter SPACE = new Delimiter(' ');
 
   /** In the order that settles a tie: a tab is a delimiter more surely than a comma. */
@@ -50,12 +52,20 @@ record Delimiter(char mark) {
           source.options().delimiter == null ? declared.substring(4) : source.options().delimiter,
           source);
     }
+    if (declared.matches(LoggerRows.LABVIEW + "[\t,].*")) {
+      return new Delimiter(declared.charAt(LoggerRows.LABVIEW.length()));
+    }
     List<String> texts = head.stream().map(Line::text).filter(t -> !t.startsWith("# ")).toList();
     List<Double> scores = USUAL.stream().map(each -> each.score(texts)).toList();
     Delimiter best = USUAL.get(scores.indexOf(Collections.max(scores)));
     // Splitting "Station 7" at its space would find a value more, and make a column of it.
     if (best.equals(SPACE) && TAB.splitsEvenly(texts)) {
       return TAB;
+    }
+    // Rows that decimal commas have made uneven split no better than they read as one column.
+    if (best.equals(NONE)
+        && 5 * texts.stream().filter(Delimiter::hasSeveralNumbers).count() > texts.size()) {
+      return COMMA;
     }
     return best.equals(COMMA) && hasDecimalCommas(texts, oneColumn, source) ? NONE : best;
   }
@@ -66,6 +76,11 @@ record Delimiter(char mark) {
         sizes.stream().distinct().toList(),
         Comparator.comparingInt((Integer size) -> Collections.frequency(sizes, size))
             .thenComparingInt(size -> size));
+  }
+
+  /** The mark for a table that is written back. Spaces could not hold an empty cell. */
+  char written() {
+    return equals(NONE) || equals(SPACE) ? ',' : mark;
   }
 
   /** Whether files with this delimiter are known to write their fractions with a point. */
@@ -193,5 +208,12 @@ record Delimiter(char mark) {
     throw source.error(
         Words.quote(numbers.get(0))
             + " may be one number or two; give --decimal comma for one, or --decimal point for two");
+  }
+
+  private static boolean hasSeveralNumbers(String line) {
+    List<String> cells = COMMA.split(line);
+    return cells.size() > 2
+        && !isValue(Cells.trim(line).replace("\"", ""))
+        && cells.stream().allMatch(Delimiter::isValue);
   }
 }

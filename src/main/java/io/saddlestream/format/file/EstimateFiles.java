@@ -75,7 +75,7 @@ public final class EstimateFiles {
       csv.writeRecord("(intercept)", number(solution.intercept()));
     }
     for (int i = 0; i < solution.w().length; i++) {
-      csv.writeRecord(text(layout.name(i)), number(solution.w()[i]));
+      csv.writeRecord(SheetWriter.text(layout.name(i)), number(solution.w()[i]));
     }
   }
 
@@ -88,11 +88,12 @@ public final class EstimateFiles {
     boolean labelled = named && !rows.isEmpty();
     if (named && !columns.isEmpty()) {
       var header = new ArrayList<String>(labelled ? List.of("") : List.of());
-      columns.forEach(name -> header.add(text(name)));
+      columns.forEach(name -> header.add(SheetWriter.text(name)));
       csv.writeRecord(header);
     }
     for (int row = 0; row < shape.height(); row++) {
-      var cells = new ArrayList<String>(labelled ? List.of(text(rows.get(row))) : List.of());
+      var cells =
+          new ArrayList<String>(labelled ? List.of(SheetWriter.text(rows.get(row))) : List.of());
       for (int column = 0; column < shape.width(); column++) {
         cells.add(number(values[row * shape.width() + column]));
       }
@@ -108,9 +109,13 @@ public final class EstimateFiles {
   }
 
   private static double[] saved(Estimate estimate, Layout layout) {
-    Solution solution = estimate.solution();
-    int height = estimate.shape().height();
-    int width = estimate.shape().width();
+    return saved(estimate.solution(), estimate.shape(), layout);
+  }
+
+  /** w the way round that the file had it, with NaN where it is undetermined. */
+  static double[] saved(Solution solution, Shape shape, Layout layout) {
+    int height = shape.height();
+    int width = shape.width();
     BitSet blindRows = setOf(solution.undeterminedRows());
     BitSet blindColumns = setOf(solution.undeterminedColumns());
     double[] saved = new double[height * width];
@@ -133,11 +138,5 @@ public final class EstimateFiles {
 
   private static String number(double value) {
     return Double.isNaN(value) ? "" : value == 0 ? "0" : Double.toString(value);
-  }
-
-  /** A spreadsheet would run a name that starts like a formula; an apostrophe keeps it text. */
-  private static String text(String name) {
-    boolean formula = !name.isEmpty() && "=+-@\t\r".indexOf(name.charAt(0)) >= 0;
-    return formula && !Cells.isNumber(name) ? "'" + name : name;
   }
 }

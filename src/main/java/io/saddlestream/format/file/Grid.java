@@ -12,6 +12,8 @@ import java.util.List;
  * A whole sheet as numbers, with NaN where one is missing or was refused.
  *
  * @param rowNames empty if the rows have none; likewise the columns'
+ * @param rows as they were saved, if they are to be written back
+ * @param columns the sheet's column of each value in a saved row
  * @param lines the line of each row; empty once the grid is transposed
  */
 record Grid(
@@ -19,10 +21,9 @@ record Grid(
     List<String> rowNames,
     List<String> columnNames,
     List<Long> lines,
-    List<Entry> refused) {
-
-  /** A grid is held whole, as doubles: 1 GiB. */
-  private static final long MOST_CELLS = 1 << 27;
+    List<Entry> refused,
+    List<Row> rows,
+    int[] columns) {
 
   /**
    * Reads the rest of the sheet.
@@ -34,6 +35,9 @@ record Grid(
     int time = labels == NONE ? columns.takeTime() : columns.take(labels);
     int clock = columns.takeClock(time);
     int label = columns.takeLabels();
+    for (int column : columns.takeCounters()) {
+      sheet.source().note(sheet.describe(column) + " counts the records, and is left out");
+    }
     int named = time == NONE ? label : time;
     for (int column : columns.takeWords()) {
       sheet.source().note(sheet.describe(column) + " holds words, and is left out");
@@ -43,18 +47,23 @@ record Grid(
     var names = new ArrayList<String>();
     var lines = new ArrayList<Long>();
     var refused = new ArrayList<Entry>();
+    var rows = new ArrayList<Row>();
     for (Row row = sheet.next(); row != null; row = sheet.next()) {
-      if ((values.size() + 1L) * kept.length > MOST_CELLS) {
+      if ((values.size() + 1L) * kept.length > Libraries.MOST_VALUES) {
         throw sheet.source().error(row.line(), "the file has more than 2^27 cells; split it");
       }
       double[] numbers = numbers(sheet, row, kept, refused);
-      // With neither a name nor a value it holds no place, as a row of units does not.
-      if (named != Columns.NONE
-          && row.text(named).isEmpty()
-          && Arrays.stream(numbers).allMatch(Double::isNaN)) {
+      // A total holds no place, nor does a row with neither a name nor a value.
+      if (Sheet.isSum(row)
+          || (named != Columns.NONE
+              && row.text(named).isEmpty()
+              && Arrays.stream(numbers).allMatch(Double::isNaN))) {
         continue;
       }
       values.add(numbers);
+      if (sheet.source().options().copies) {
+        rows.add(row);
+      }
       lines.add(row.line());
       if (named != NONE) {
         names.add(Columns.time(row, named, clock));
@@ -64,7 +73,7 @@ record Grid(
       throw sheet.source().error("has no rows of numbers");
     }
     List<String> header = sheet.header().isEmpty() ? List.of() : columns.names(kept);
-    return new Grid(values.toArray(double[][]::new), names, header, lines, refused);
+    return new Grid(values.toArray(double[][]::new), names, header, lines, refused, rows, kept);
   }
 
   int height() {
@@ -87,7 +96,7 @@ record Grid(
         turned[column][row] = values[row][column];
       }
     }
-    return new Grid(turned, columnNames, rowNames, List.of(), refused);
+    return new Grid(turned, columnNames, rowNames, List.of(), refused, rows, columns);
   }
 
   double[] flat() {

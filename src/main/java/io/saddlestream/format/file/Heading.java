@@ -1,9 +1,14 @@
 package io.saddlestream.format.file;
 
-import io.saddlestream.format.file.ReadOptions.Decimal;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Cells.Decimal;
+import io.saddlestream.format.Dates;
+import io.saddlestream.format.Words;
 import io.saddlestream.format.file.ReadOptions.Header;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +21,20 @@ import org.jspecify.annotations.Nullable;
 record Heading(@Nullable Row header, int rows) {
   private static final int MOST_ROWS = 100;
 
+  private static final String SYMBOL =
+      "(?:[nuµμmcdhkMG]?(?:m|g|s|A|V|W|Wh|VA|Pa|bar[ag]?|[lL]|Hz|S|J|N|mol|Ohm|Ω|rad)[23²³]?|K|hr?|min|d|day|t|ft[23²³]?|lbs?|gal|bbl|Btu)";
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "N?"
+              + SYMBOL
+              + "(?: ?/ ?N?"
+              + SYMBOL
+              + ")*"
+              + "|(?i:deg(?:rees?)? ?[CFK]?|celsius|pp[mbt]v?|psi[ag]?|rpm|ntu|db|lux|volts?|counts?|percent|pct|gpm|mph|knots|s?cfm|cp|cst|mmhg|in(?:hg|h2o|wc)|fahrenheit|kelvin|adc|lsb|(?:wt|vol|mol|rh) ?%|% ?\\w+|a\\.u\\.|utc|units?|[ymdh]{2,4}[-/.:].*)");
+
   /** Finds the heading of these rows, most of which have {@code width} cells. */
-  static Heading of(List<Row> rows, int width, @Nullable Header given) {
+  static Heading of(List<Row> rows, int width, Source source) {
+    Header given = source.options().header;
     if (given == Header.NO) {
       return new Heading(null, 0);
     }
@@ -27,7 +44,7 @@ record Heading(@Nullable Row header, int rows) {
       firstData++;
     }
     List<Row> above = rows.subList(0, firstData);
-    Row header = judge.header(above);
+    Row header = judge.header(above, source.expectedNames());
     if (header != null) {
       int end = rows.indexOf(header) + 1;
       while (end < firstData && judge.isAllNames(rows.get(end))) {
@@ -98,7 +115,19 @@ record Heading(@Nullable Row header, int rows) {
                   column ->
                       below.stream().filter(row -> isText(row.text(column))).count()
                           <= below.stream().filter(row -> Cells.isNumber(row.text(column))).count())
+              .filter(column -> !isRemarks(rows.subList(0, end), column))
               .toArray();
+    }
+
+    /** Such a column is empty in most rows, and has words beside the numbers of some. */
+    private static boolean isRemarks(List<Row> rows, int column) {
+      return rows.stream().noneMatch(row -> Cells.isNumber(row.text(column)))
+          && rows.stream()
+              .anyMatch(
+                  row ->
+                      isText(row.text(column))
+                          && cells(row, 0).anyMatch(i -> Cells.isNumber(row.text(i))))
+          && rows.stream().anyMatch(row -> row.text(column).isEmpty());
     }
 
     /** Numbers where numbers belong, and enough of them to be no title such as "Samples,60". */
@@ -134,8 +163,10 @@ record Heading(@Nullable Row header, int rows) {
       return numbers(row) == 0 ? texts(row) > 0 : texts(row) > 3 * numbers(row);
     }
 
-    /** Of several full rows of names, the last is the header, unless it holds units. */
-    @Nullable Row header(List<Row> above) {
+    /**
+     * Of several full rows of names, the header has an expected name, or is the last without units.
+     */
+    @Nullable Row header(List<Row> above, Set<String> expected) {
       var full = new ArrayList<Row>();
       for (Row row : above) {
         int needed = row.text(0).isEmpty() || row.size() == width - 1 ? width - 1 : width;
@@ -148,18 +179,31 @@ record Heading(@Nullable Row header, int rows) {
         return full.isEmpty() ? null : full.get(0);
       }
       for (Row row : named) {
-        if (cells(row, 0).anyMatch(i -> row.text(i).equalsIgnoreCase("y"))) {
+        if (cells(row, 0).anyMatch(i -> expected.contains(Words.fold(row.text(i))))) {
           return row;
         }
       }
+      // Below the names may stand units, and below those how each value was averaged.
+      for (int i = named.size() - 1; i >= Math.max(0, named.size() - 3); i--) {
+        if (!isUnits(named.get(i))) {
+          return named.get(i);
+        }
+      }
       Row last = named.get(named.size() - 1);
-      return named.size() > 1 && isUnits(last) ? named.get(named.size() - 2) : last;
+      return named.size() > 1 && !repeats(named.get(named.size() - 2))
+          ? named.get(named.size() - 2)
+          : last;
     }
 
-    /** Units stand in brackets, or repeat, or leave gaps, as names do not. */
+    /** Units are well known, or stand in brackets, or repeat, or leave gaps, as names do not. */
     private boolean isUnits(Row row) {
-      return cells(row, 0).anyMatch(i -> row.text(i).matches("[\\[(].*|.*[%°].*|-"))
-          || cells(row, 0).mapToObj(row::text).distinct().count() < row.size();
+      return cells(row, 0).anyMatch(i -> row.text(i).matches("[\\[(].*|[%°].{0,3}|-"))
+          || 2 * cells(row, 0).filter(i -> UNIT.matcher(row.text(i)).matches()).count() > row.size()
+          || repeats(row);
+    }
+
+    private static boolean repeats(Row row) {
+      return cells(row, 0).mapToObj(row::text).distinct().count() < row.size();
     }
 
     private long texts(Row row) {

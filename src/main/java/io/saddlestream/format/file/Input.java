@@ -12,17 +12,40 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
-/** A file's bytes, unzipped, and the container that its first bytes show. */
-record Input(InputStream bytes, Container container, byte[] head) {
+/**
+ * A file's bytes, unzipped, and the container that its first bytes show.
+ *
+ * @param file that holds just these bytes; null for a pipe, or if they were compressed
+ */
+record Input(InputStream bytes, Container container, byte[] head, @Nullable Path file) {
   enum Container {
-    TEXT,
-    NPY,
-    PNG,
-    PGM
+    TEXT(),
+    NPY("\u0093NUMPY"),
+    PNG("\u0089PNG"),
+    PGM(),
+    JPEG("\u00FF\u00D8\u00FF"),
+    TIFF("II*\0", "MM\0*"),
+    ZIP("PK\3\4"),
+    HDF5("\u0089HDF", "MATLAB 7"),
+    MATLAB("MATLAB 5"),
+    PARQUET("PAR1\u0015");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> starts;
+
+    Container(String... starts) {
+      this.starts = List.of(starts);
+    }
+
+    boolean isPicture() {
+      return this == PNG || this == PGM || this == JPEG || this == TIFF;
+    }
   }
 
   private static final int BUFFER = 1 << 16;
@@ -30,14 +53,13 @@ record Input(InputStream bytes, Container container, byte[] head) {
   /** Formats that people have at hand, by their first bytes, and what to do with each. */
   private static final Map<String, String> FOREIGN =
       Map.of(
-          "PK\3\4", "a zip archive, as .xlsx and .npz are; save the sheet as CSV, or unzip it",
-          "\u00D0\u00CF\u0011\u00E0", "an Excel workbook; save the sheet as CSV",
-          "\u0089HDF", "HDF5; save the array as .npy or CSV",
-          "MATLAB 5", "a MATLAB file; save the array as CSV",
-          "PAR1\u0015", "Parquet; save the table as CSV",
-          "\u00FF\u00D8\u00FF", "a JPEG image; convert it to PNG",
-          "II*\0", "a TIFF image; convert it to a 16-bit PNG or to .npy",
-          "MM\0*", "a TIFF image; convert it to a 16-bit PNG or to .npy",
+          "\u00D0\u00CF\u0011\u00E0",
+              "an Excel 97 or encrypted workbook; save it as .xlsx without a password, or as CSV",
+          "II+\0", "a BigTIFF image; save it as a plain TIFF",
+          "MM\0+", "a BigTIFF image; save it as a plain TIFF",
+          "ARROW1", "an Arrow or Feather file; save it as Parquet",
+          "CDF\1", "a classic NetCDF file; save it as NetCDF-4, which is HDF5",
+          "CDF\2", "a classic NetCDF file; save it as NetCDF-4, which is HDF5",
           "\u00FD7zXZ", "compressed with xz; unpack it, or use gzip",
           "(\u00B5/\u00FD", "compressed with zstd; unpack it, or use gzip");
 
@@ -47,7 +69,8 @@ record Input(InputStream bytes, Container container, byte[] head) {
     }
     InputStream file = openFile(source);
     try {
-      return of(file, source);
+      Path path = Path.of(source.name());
+      return of(file, Files.isRegularFile(path) ? path : null, source);
     } catch (IOException e) {
       file.close();
       throw e;
@@ -55,12 +78,18 @@ record Input(InputStream bytes, Container container, byte[] head) {
   }
 
   static Input of(InputStream raw, Source source) throws IOException {
+    return of(raw, null, source);
+  }
+
+  private static Input of(InputStream raw, @Nullable Path file, Source source) throws IOException {
     InputStream bytes = new BufferedInputStream(raw, BUFFER);
-    if (start(bytes).startsWith("\u001F\u008B")) {
+    boolean zipped = start(bytes).startsWith("\u001F\u008B");
+    if (zipped) {
       bytes = new BufferedInputStream(unzipped(bytes, source), BUFFER);
     }
     String start = start(bytes);
-    return new Input(bytes, container(start, source), start.getBytes(ISO_8859_1));
+    return new Input(
+        bytes, container(start, source), start.getBytes(ISO_8859_1), zipped ? null : file);
   }
 
   private static InputStream unzipped(InputStream zipped, Source source) throws IOException {
@@ -81,7 +110,7 @@ record Input(InputStream bytes, Container container, byte[] head) {
     }
   }
 
-  private static InputStream openFile(Source source) throws IOException {
+  static InputStream openFile(Source source) throws IOException {
     try {
       Path path = Path.of(source.name());
       if (Files.isDirectory(path)) {
@@ -111,11 +140,10 @@ record Input(InputStream bytes, Container container, byte[] head) {
         throw source.error("is " + foreign.getValue());
       }
     }
-    if (start.startsWith("\u0093NUMPY")) {
-      return Container.NPY;
-    }
-    if (start.startsWith("\u0089PNG")) {
-      return Container.PNG;
+    for (Container container : Container.values()) {
+      if (container.starts.stream().anyMatch(start::startsWith)) {
+        return container;
+      }
     }
     // P2 alone on its line could head a column, too.
     boolean pgm = start.matches("(?s)P[25]\\s+[#\\d].*") && !source.hasExtension("csv|tsv|txt");

@@ -18,14 +18,11 @@ record KSpace(Sheet sheet, int[] columns) implements DataFile {
     return Arrays.stream(named(sheet)).noneMatch(column -> column == Columns.NONE);
   }
 
-  static KSpace open(Sheet sheet) throws BadFileException {
+  static DataFile open(Sheet sheet) throws IOException {
     if (sheet.find("re1") != Columns.NONE) {
-      throw sheet
-          .source()
-          .error(
-              "holds k-space from several coils, each of which sees a complex image, and Fourier"
-                  + " samples here are of one real image; combine the coils and correct the phase"
-                  + " first, and save the columns row, col, re, im with zero frequency at 0, 0");
+      try (sheet) {
+        return CoilSamples.read(sheet, named(sheet)[0], named(sheet)[1]);
+      }
     }
     if (!recognises(sheet) && sheet.width() != 4) {
       throw sheet.source().error("k-space needs the four columns row, col, re and im");
@@ -56,7 +53,10 @@ record KSpace(Sheet sheet, int[] columns) implements DataFile {
     }
     try {
       sheet.check(row);
-      var design = new Design.Fourier(new int[] {frequency(row, 0)}, new int[] {frequency(row, 1)});
+      var design =
+          new Design.Fourier(
+              new int[] {CoilSamples.frequency(sheet, row, columns[0])},
+              new int[] {CoilSamples.frequency(sheet, row, columns[1])});
       double[] y = {sheet.required(row, columns[2]), sheet.required(row, columns[3])};
       return sheet.source().measurement(row.line(), Message.NO_TIME, design, y);
     } catch (BadRecordException e) {
@@ -67,13 +67,5 @@ record KSpace(Sheet sheet, int[] columns) implements DataFile {
   @Override
   public void close() throws IOException {
     sheet.close();
-  }
-
-  private int frequency(Row row, int axis) throws BadRecordException {
-    double frequency = sheet.required(row, columns[axis]);
-    if (frequency != (int) frequency) {
-      throw new BadRecordException(sheet.describe(columns[axis]) + ": a frequency must be whole");
-    }
-    return (int) frequency;
   }
 }

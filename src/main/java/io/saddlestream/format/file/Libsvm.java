@@ -2,9 +2,10 @@ package io.saddlestream.format.file;
 
 import io.saddlestream.feed.Message;
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Cells.Decimal;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.Lines.Line;
-import io.saddlestream.format.file.ReadOptions.Decimal;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package io.saddlestream.format.file;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.saddlestream.format.Text;
@@ -17,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,14 +72,55 @@ final class Lines implements Closeable {
   private boolean afterReturn;
   private boolean toldOfCodePage;
 
+  private final int skipped;
+
   Lines(Input input, Source source) throws IOException {
     this.source = source;
     this.bytes = input.bytes();
     Charset charset = Text.wideCharset(input.head()).orElse(source.options().charset);
     this.wide = charset == null ? null : new InputStreamReader(bytes, charset);
-    while (number < source.options().skip && read() != null) {
+    boolean json = new String(input.head(), ISO_8859_1).matches("(?s)\\W*\\{.*");
+    skipped =
+        json && source.options().isConfigured("skip") ? 0 : Math.max(0, source.options().skip);
+    while (number < skipped && read() != null) {
       // Reading a line is what skips it.
     }
+  }
+
+  int skipped() {
+    return skipped;
+  }
+
+  /** The lines as one text again, now decoded, each prepared so, and with one kind of line end. */
+  Reader joined(UnaryOperator<String> prepare) {
+    return new Reader() {
+      private String line = "";
+      private int taken;
+
+      @Override
+      public int read(char[] into, int offset, int length) throws IOException {
+        if (taken == line.length()) {
+          Line next = next();
+          if (next == null) {
+            return -1;
+          }
+          if (next.tooLong()) {
+            throw source.error(next.number(), "the line is longer than limits.record-bytes");
+          }
+          line = prepare.apply(next.text()) + "\n";
+          taken = 0;
+        }
+        int count = Math.min(length, line.length() - taken);
+        line.getChars(taken, taken + count, into, offset);
+        taken += count;
+        return count;
+      }
+
+      @Override
+      public void close() throws IOException {
+        Lines.this.close();
+      }
+    };
   }
 
   @Nullable Line next() throws IOException {

@@ -13,45 +13,50 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** NumPy's .npy files, versions 1 to 3, for arrays of real numbers in one or two dimensions. */
+/** NumPy's .npy files, versions 1 to 3, for arrays of real numbers . */
 final class Npy {
   private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=]?)(\\w+)'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([^)]*)\\)");
   private static final int LONGEST_HEADER = 1 << 16;
 
-  /** An array is held whole, as doubles: 1 GiB. */
-  private static final long MOST_ENTRIES = 1 << 27;
-
   private Npy() {}
 
-  /** The array's rows; a vector is one column. */
-  static double[][] read(InputStream in, Source source) throws IOException {
+  /** Reads the array that the stream holds. */
+  static NumericArray read(InputStream in, Source source) throws IOException {
+    String header = header(in, source);
+    Matcher type = TYPE.matcher(header);
+    if (!type.find()) {
+      throw source.error("holds records or dates; save a plain array of numbers");
+    }
+    ToDoubleFunction<ByteBuffer> entry = entryReader(type.group(2), source);
+    int[] shape = sides(header, source);
+    int count = NumericArray.size(shape, source);
+    ByteBuffer data = take(in, count * (type.group(2).charAt(1) - '0'), source);
+    data.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+    double[] values = new double[count];
+    Arrays.setAll(values, unused -> entry.applyAsDouble(data));
+    return header.matches("(?s).*'fortran_order':\\s*True.*")
+        ? NumericArray.ofColumnMajor(shape, values)
+        : new NumericArray(shape, values);
+  }
+
+  /** The shape in the stream's header; or null if its entries are not real numbers. */
+  static int @Nullable [] shape(InputStream in, Source source) throws IOException {
+    String header = header(in, source);
+    Matcher type = TYPE.matcher(header);
+    return type.find() && type.group(2).matches("[fiub][1248]") ? sides(header, source) : null;
+  }
+
+  private static String header(InputStream in, Source source) throws IOException {
     int major = take(in, 8, source).get(6);
     ByteBuffer size = take(in, major == 1 ? 2 : 4, source).order(ByteOrder.LITTLE_ENDIAN);
     int length = major == 1 ? Short.toUnsignedInt(size.getShort()) : size.getInt();
     if (length < 0 || length > LONGEST_HEADER) {
       throw source.error("has a damaged .npy header");
     }
-    String header = new String(take(in, length, source).array(), ISO_8859_1).replace('"', '\'');
-    Matcher type = TYPE.matcher(header);
-    if (!type.find()) {
-      throw source.error("holds records or dates; save a plain array of numbers");
-    }
-    ToDoubleFunction<ByteBuffer> entry = entryReader(type.group(2), source);
-    int[] sides = sides(header, source);
-    int rows = sides[0];
-    int columns = sides[1];
-    int count = rows * columns * (type.group(2).charAt(1) - '0');
-    ByteBuffer data = take(in, count, source);
-    data.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-    boolean byColumn = header.matches("(?s).*'fortran_order':\\s*True.*");
-    double[][] array = new double[rows][columns];
-    for (int i = 0; i < rows * columns; i++) {
-      array[byColumn ? i % rows : i / columns][byColumn ? i / rows : i % columns] =
-          entry.applyAsDouble(data);
-    }
-    return array;
+    return new String(take(in, length, source).array(), ISO_8859_1).replace('"', '\'');
   }
 
   static void write(OutputStream out, Shape shape, double[] values) throws IOException {
@@ -67,23 +72,14 @@ final class Npy {
 
   private static int[] sides(String header, Source source) throws BadFileException {
     Matcher shape = SHAPE.matcher(header);
-    String listed = shape.find() ? shape.group(1).replaceAll("[\\sL]", "") : "";
-    if (!listed.matches("\\d{1,9}(,\\d{1,9}){0,31},?")) {
+    String listed = shape.find() ? shape.group(1).replaceAll("[\\sL]", "") : "?";
+    if (!listed.matches("(\\d{1,9}(,\\d{1,9}){0,31},?)?")) {
       throw source.error("holds no array");
     }
-    int[] all = Arrays.stream(listed.split(",")).mapToInt(Integer::parseInt).toArray();
-    int[] sides = all.length <= 2 ? all : Arrays.stream(all).filter(side -> side != 1).toArray();
-    if (sides.length > 2) {
-      throw source.error(
-          "has the shape " + Arrays.toString(all) + "; save one two-dimensional slice");
-    }
-    int rows = sides.length == 0 ? 1 : sides[0];
-    int columns = sides.length == 2 ? sides[1] : 1;
-    if (rows == 0 || columns == 0 || (long) rows * columns > MOST_ENTRIES) {
-      throw source.error(
-          "must have from 1 to 2^27 entries, and has the shape " + Arrays.toString(all));
-    }
-    return new int[] {rows, columns};
+    return Arrays.stream(listed.split(","))
+        .filter(side -> !side.isEmpty())
+        .mapToInt(Integer::parseInt)
+        .toArray();
   }
 
   private static ToDoubleFunction<ByteBuffer> entryReader(String type, Source source)

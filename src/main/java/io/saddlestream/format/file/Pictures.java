@@ -1,34 +1,96 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.format.Words;
 import java.awt.image.BufferedImage;
+import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
 import java.io.InputStream;
-import javax.imageio.IIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
-import javax.imageio.stream.MemoryCacheImageInputStream;
+import javax.imageio.stream.FileImageInputStream;
 
-/** PNG and PGM images as rows of grey levels from 0 to 1. A transparent pixel is NaN. */
+/**
+ * Images as rows of grey levels. Unsigned samples of up to 16 bits are scaled from 0 to 1, and all
+ * others stay as they are. A transparent pixel is NaN.
+ */
 final class Pictures {
   private Pictures() {}
 
-  static double[][] readPng(InputStream in, Source source) throws IOException {
-    BufferedImage image = decode(in, source);
+  /** The picture that the file holds; of several pages, the one that was asked for or the first. */
+  static double[][] read(Input input, Source source) throws IOException {
+    if (input.container() == Input.Container.PGM) {
+      try (InputStream in = input.bytes()) {
+        return readPgm(in, source);
+      }
+    }
+    return decode(input, source, reader -> page(reader, chosenPage(reader, source), source));
+  }
+
+  /** Every page of a TIFF. */
+  static List<double[][]> pages(Input input, Source source) throws IOException {
+    return decode(
+        input,
+        source,
+        reader -> {
+          int count = reader.getNumImages(true);
+          long pixels = 0;
+          var pages = new ArrayList<double[][]>();
+          for (int page = 0; page < count; page++) {
+            pixels += (long) reader.getHeight(page) * reader.getWidth(page);
+            Libraries.checkValues(pixels, source);
+          }
+          for (int page = 0; page < count; page++) {
+            pages.add(page(reader, page, source));
+          }
+          return pages;
+        });
+  }
+
+  private static int chosenPage(ImageReader reader, Source source) throws IOException {
+    int count = reader.getFormatName().startsWith("tif") ? reader.getNumImages(true) : 1;
+    String given = source.options().sheet;
+    if (count > 1 && given == null) {
+      source.note("the first of " + count + " pages is read; --sheet gives another's number");
+    }
+    if (count == 1 || given == null) {
+      return 0;
+    }
+    int page = given.matches("\\d{1,9}") ? Integer.parseInt(given) : 0;
+    if (page < 1 || page > count) {
+      throw source.error(
+          "--sheet must be a page from 1 to " + count + ", not " + Words.quote(given));
+    }
+    return page - 1;
+  }
+
+  private static double[][] page(ImageReader reader, int page, Source source) throws IOException {
+    checkSize(reader.getHeight(page), reader.getWidth(page), source);
+    return grey(reader.read(page), source);
+  }
+
+  private static double[][] grey(BufferedImage image, Source source) {
     double[][] grey = new double[image.getHeight()][image.getWidth()];
     boolean indexed = image.getColorModel() instanceof IndexColorModel;
     int colours = image.getColorModel().getNumColorComponents();
-    double white = indexed ? 255 : (1 << image.getSampleModel().getSampleSize(0)) - 1;
-    int[] pixel = new int[4];
+    int type = image.getSampleModel().getDataType();
+    boolean scaled = type == DataBuffer.TYPE_BYTE || type == DataBuffer.TYPE_USHORT;
+    double white = indexed ? 255 : scaled ? (1 << image.getSampleModel().getSampleSize(0)) - 1 : 1;
+    double[] pixel = new double[Math.max(4, image.getRaster().getNumBands())];
+    int[] entry = new int[4];
     boolean coloured = false;
     for (int row = 0; row < grey.length; row++) {
       for (int column = 0; column < grey[row].length; column++) {
         // The samples themselves: getRGB would put grey levels through a gamma curve.
         image.getRaster().getPixel(column, row, pixel);
         if (indexed) {
-          image.getColorModel().getComponents(pixel[0], pixel, 0);
+          image.getColorModel().getComponents((int) pixel[0], entry, 0);
+          Arrays.setAll(pixel, band -> entry[band]);
         }
-        boolean isGrey = colours == 1 || (pixel[0] == pixel[1] && pixel[1] == pixel[2]);
+        boolean isGrey = colours < 3 || (pixel[0] == pixel[1] && pixel[1] == pixel[2]);
         double level = isGrey ? pixel[0] : 0.299 * pixel[0] + 0.587 * pixel[1] + 0.114 * pixel[2];
         boolean hidden = image.getColorModel().hasAlpha() && pixel[colours] == 0;
         grey[row][column] = hidden ? Double.NaN : level / white;
@@ -41,7 +103,7 @@ final class Pictures {
     return grey;
   }
 
-  static double[][] readPgm(InputStream in, Source source) throws IOException {
+  private static double[][] readPgm(InputStream in, Source source) throws IOException {
     boolean binary = in.readNBytes(2)[1] == '5';
     int width = readNumber(in, source);
     int height = readNumber(in, source);
@@ -64,14 +126,24 @@ final class Pictures {
     return grey;
   }
 
-  private static BufferedImage decode(InputStream in, Source source) throws IOException {
-    ImageReader reader = ImageIO.getImageReadersByFormatName("png").next();
-    try (var stream = new MemoryCacheImageInputStream(in)) {
-      reader.setInput(stream, true, true);
-      checkSize(reader.getHeight(0), reader.getWidth(0), source);
-      return reader.read(0);
-    } catch (IIOException e) {
-      throw source.error("is a damaged PNG image: " + e.getMessage());
+  private interface Decoding<T> {
+    T from(ImageReader reader) throws IOException;
+  }
+
+  private static <T> T decode(Input input, Source source, Decoding<T> decoding) throws IOException {
+    String format = input.container().name();
+    ImageReader reader = ImageIO.getImageReadersByFormatName(format).next();
+    try (var file = Seekable.of(input, source);
+        var stream = new FileImageInputStream(file.path().toFile())) {
+      reader.setInput(stream, false, true);
+      // Of a JPEG that is cut off, the reader would make the rest grey.
+      reader.addIIOReadWarningListener(
+          (unused, warning) -> {
+            if (warning.contains("Truncated") || warning.contains("remature")) {
+              throw new IllegalStateException("it is cut off");
+            }
+          });
+      return Libraries.call(format + " image", source, () -> decoding.from(reader));
     } finally {
       reader.dispose();
     }

@@ -1,39 +1,43 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.format.Cells.Decimal;
+import io.saddlestream.format.Dates.DateOrder;
+import io.saddlestream.format.Dates.TimeUnit;
+import io.saddlestream.format.Words;
 import java.nio.charset.Charset;
+import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The flags that settle how a file is read. What is not given is found from the file. */
 public final class ReadOptions {
-  enum Decimal {
-    POINT,
-    COMMA
-  }
 
   enum Header {
     YES,
     NO
   }
 
-  enum DateOrder {
-    DMY,
-    MDY
-  }
-
-  enum TimeUnit {
-    MS,
-    S,
-    EXCEL
-  }
-
   enum Axis {
     ROWS,
     COLUMNS
+  }
+
+  enum Readings {
+    COUNTS,
+    INTEGRALS
   }
 
   enum AngleUnit {
@@ -65,16 +69,57 @@ public final class ReadOptions {
   @Nullable String yFile;
 
   @Option(
-      names = "--y-column",
+      names = {"--y-column", "--target"},
       paramLabel = "COLUMN",
-      description = "The readings' column, by name or from 1. Default: y, or else the last.")
+      description =
+          "The readings' column, by name or from 1. Default: y, or else the last of numbers.")
   @Nullable String yColumn;
+
+  @Option(
+      names = {"--columns", "--sensors"},
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "The only predictors, or sensors, to use. Default: all columns of numbers.")
+  List<String> columns = new ArrayList<>();
 
   @Option(
       names = "--time-column",
       paramLabel = "COLUMN",
       description = "The times' column, or none. Default: the one of dates, or named time.")
   @Nullable String timeColumn;
+
+  @Option(
+      names = "--tag-column",
+      paramLabel = "COLUMN",
+      description = "In a long table of tag, time and value, the tags' column; or none.")
+  @Nullable String tagColumn;
+
+  @Option(names = "--value-column", paramLabel = "COLUMN", description = "Likewise the values'.")
+  @Nullable String valueColumn;
+
+  @Option(
+      names = "--interval",
+      paramLabel = "TIME",
+      description = "The step, such as 1min, to which a long table's times are rounded.")
+  @Nullable String interval;
+
+  @Option(
+      names = "--feed-tag",
+      paramLabel = "NAME",
+      description = "The tag that names the feed, in Telegraf's JSON and line protocol.")
+  @Nullable String feedTag;
+
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      description = "A workbook's sheet or a TIFF's page, by name or from 1.")
+  @Nullable String sheet;
+
+  @Option(
+      names = "--dataset",
+      paramLabel = "NAME",
+      description = "The array to read from an HDF5, MATLAB or .npz file.")
+  @Nullable String dataset;
 
   @Option(
       names = "--ignore",
@@ -93,6 +138,18 @@ public final class ReadOptions {
   @Nullable AngleUnit angleUnit;
 
   @Option(
+      names = "--readings",
+      paramLabel = "KIND",
+      description = "Whether a scan holds a detector's counts, or line integrals.")
+  @Nullable Readings readings;
+
+  @Option(
+      names = "--slices",
+      paramLabel = "ROW|FROM:TO",
+      description = "The detector rows of a scan to read, from 0 and without the range's end.")
+  @Nullable String slices;
+
+  @Option(
       names = "--time-in",
       paramLabel = "AXIS",
       description = "Whether the times, or a sinogram's angles, are the file's rows or columns.")
@@ -101,8 +158,15 @@ public final class ReadOptions {
   @Option(
       names = "--time-unit",
       paramLabel = "UNIT",
-      description = "What numeric times count: ms, s, or excel (a spreadsheet's days).")
+      description =
+          "What numeric times count: s, ms, us, ns, excel (a spreadsheet's days) or compact (20240408).")
   @Nullable TimeUnit timeUnit;
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description = "Of dates without an offset, such as Europe/Rome or -04:00. Default: UTC.")
+  @Nullable ZoneId zone;
 
   @Option(names = "--dates", paramLabel = "ORDER", description = "dmy or mdy, for 01/02/2024.")
   @Nullable DateOrder dates;
@@ -128,7 +192,8 @@ public final class ReadOptions {
   @Option(
       names = "--missing",
       paramLabel = "TEXT",
-      description = "A further spelling of a missing value, such as -999.")
+      description =
+          "A further spelling of a missing value, such as -999; none has no code guessed.")
   List<String> missing = new ArrayList<>();
 
   @Option(
@@ -144,6 +209,114 @@ public final class ReadOptions {
   @Nullable Integer firstIndex;
 
   Layout.Kind preferred = Layout.Kind.TABLE;
+
+  /** Whether a table's rows may lack their target or a predictor. */
+  boolean gaps;
+
+  /** Whether the cells are kept, to be written back. */
+  boolean copies;
+
+  private final Set<String> configured = new HashSet<>();
+
+  /** The keys of a configuration's {@code files}: the flags without their dashes. */
+  public static List<String> keys() {
+    return flags(new ReadOptions()).stream().map(ReadOptions::key).toList();
+  }
+
+  /** The flags that were given, as keys of {@code files}, each with its one value or its list. */
+  public Map<String, List<String>> given() {
+    var given = new LinkedHashMap<String, List<String>>();
+    for (OptionSpec flag : flags(this)) {
+      Object value = flag.getValue();
+      if (value instanceof List<?> list && isSet(flag)) {
+        given.put(key(flag), list.stream().map(String::valueOf).toList());
+      } else if (isSet(flag)) {
+        String text = String.valueOf(value);
+        given.put(key(flag), List.of(value instanceof Enum ? text.toLowerCase(Locale.ROOT) : text));
+      }
+    }
+    return given;
+  }
+
+  /**
+   * These options, with a configuration's value for whatever no flag has given.
+   *
+   * @throws IllegalArgumentException if a value does not suit its key
+   */
+  public ReadOptions configured(Map<String, List<String>> files) {
+    if (files.isEmpty()) {
+      return this;
+    }
+    var both = new ReadOptions();
+    both.preferred = preferred;
+    both.gaps = gaps;
+    both.copies = copies;
+    Iterator<OptionSpec> own = flags(this).iterator();
+    for (OptionSpec flag : flags(both)) {
+      OptionSpec given = own.next();
+      List<String> values = files.get(key(flag));
+      if (isSet(given)) {
+        flag.setValue(given.getValue());
+      } else if (values != null) {
+        flag.setValue(flag.isMultiValue() ? values : parse(flag.names()[0], values));
+        both.configured.add(key(flag));
+      }
+    }
+    return both;
+  }
+
+  private static Object parse(String flag, List<String> values) {
+    if (values.size() != 1) {
+      throw new IllegalArgumentException("must be a single value, not a list");
+    }
+    try {
+      return new CommandLine(new ReadOptions())
+          .setCaseInsensitiveEnumValuesAllowed(true)
+          .setExpandAtFiles(false)
+          .parseArgs(flag + "=" + values.get(0))
+          .matchedOption(flag)
+          .getValue();
+    } catch (CommandLine.ParameterException e) {
+      throw new IllegalArgumentException(
+          Words.printable(String.valueOf(e.getMessage()).replaceFirst("^.*?': ", "")), e);
+    }
+  }
+
+  private static List<OptionSpec> flags(ReadOptions options) {
+    return CommandSpec.forAnnotatedObject(options).options();
+  }
+
+  private static String key(OptionSpec flag) {
+    return flag.names()[0].substring(2);
+  }
+
+  private static boolean isSet(OptionSpec flag) {
+    Object value = flag.getValue();
+    return value != null
+        && !value.equals(List.of())
+        && !value.equals(Double.NaN)
+        && !(flag.type() == int.class && value.equals(0));
+  }
+
+  /** Whether the key's value is a configuration's, which was not written for this file alone. */
+  boolean isConfigured(String key) {
+    return configured.contains(key);
+  }
+
+  /** Lets a table's rows lack their target or a predictor, without being rejected. */
+  public void allowGaps() {
+    gaps = true;
+  }
+
+  /** Has the cells kept, so that the file can be written back. */
+  public void keepCells() {
+    copies = true;
+  }
+
+  /** Has the file read as this kind, unless {@code --as} names another. */
+  public void imply(Layout.Kind implied) {
+    kind = kind == null ? implied : kind;
+  }
 
   /** The feed that was named, if any. */
   public @Nullable String feed() {

@@ -1,8 +1,9 @@
 package io.saddlestream.format.file;
 
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Cells.Decimal;
 import io.saddlestream.format.Words;
-import io.saddlestream.format.file.ReadOptions.Decimal;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,6 +21,15 @@ sealed interface Row {
   /** The cell's number, or NaN if it is missing. */
   double number(int column) throws BadRecordException;
 
+  /** Whether the cell is empty, or holds a word or a code for no reading. */
+  default boolean isMissing(int column) {
+    try {
+      return column >= size() || Double.isNaN(number(column));
+    } catch (BadRecordException e) {
+      return false;
+    }
+  }
+
   /** Its start, for a reject. */
   default String excerpt() {
     return IntStream.range(0, Math.min(size(), 1024))
@@ -27,12 +37,8 @@ sealed interface Row {
         .collect(Collectors.joining(","));
   }
 
-  /**
-   * A row of a text file.
-   *
-   * @param missing the user's own spellings of a missing value
-   */
-  record OfText(long line, List<String> cells, Decimal decimal, List<String> missing)
+  /** A row of text. */
+  record OfText(long line, List<String> cells, Decimal decimal, MissingValues missing)
       implements Row {
     @Override
     public int size() {
@@ -49,17 +55,17 @@ sealed interface Row {
       String cell = text(column);
       double number = Cells.parse(cell, decimal);
       if (Double.isNaN(number)) {
-        if (Cells.isMissing(cell) || missing.stream().anyMatch(cell::equalsIgnoreCase)) {
+        if (missing.isWord(cell)) {
           return Double.NaN;
         }
         throw new BadRecordException(Words.quote(cell) + " is not a number");
       }
-      return checked(number, missing);
+      return checked(number, column, missing);
     }
   }
 
   /** A row of an array or of an image. */
-  record OfNumbers(long line, double[] numbers, List<String> missing) implements Row {
+  record OfNumbers(long line, double[] numbers, MissingValues missing) implements Row {
     @Override
     public int size() {
       return numbers.length;
@@ -72,19 +78,15 @@ sealed interface Row {
 
     @Override
     public double number(int column) throws BadRecordException {
-      return checked(numbers[column], missing);
+      return checked(numbers[column], column, missing);
     }
   }
 
-  private static double checked(double number, List<String> missing) throws BadRecordException {
+  private static double checked(double number, int column, MissingValues missing)
+      throws BadRecordException {
     if (Double.isInfinite(number)) {
       throw new BadRecordException("the number is infinite");
     }
-    for (String sentinel : missing) {
-      if (Cells.parse(sentinel, Decimal.POINT) == number) {
-        return Double.NaN;
-      }
-    }
-    return number;
+    return missing.isCode(number, column) ? Double.NaN : number;
   }
 }

@@ -1,6 +1,10 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Dates;
+import io.saddlestream.format.Words;
 import io.saddlestream.format.file.ReadOptions.Axis;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
@@ -9,6 +13,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,16 +28,41 @@ final class SensorMatrix {
    *
    * @param expected the feed's shape, whose height is its sensors, if it is known
    */
-  static DataFile read(Sheet sheet, @Nullable Shape expected) throws IOException {
-    Source source = sheet.source();
-    boolean timeColumn = new Columns(sheet).takeTime() != Columns.NONE;
+  static DataFile read(Sheet sheet, @Nullable Shape expected, Naming naming) throws IOException {
+    int time = new Columns(sheet).takeTime();
     Grid saved = Grid.read(sheet, Columns.NONE);
-    boolean timeInRows = axis(saved, timeColumn, expected, source) == Axis.ROWS;
+    Axis axis =
+        sheet.chosen().length > 0 && !areDates(saved.columnNames())
+            ? Axis.ROWS
+            : axis(saved, time != Columns.NONE, expected, sheet.source());
+    return read(sheet, saved, time, axis, naming);
+  }
+
+  /** Likewise, with the times along this axis unless a flag says otherwise. */
+  static DataFile read(Sheet sheet, Axis usual) throws IOException {
+    return read(
+        sheet,
+        Grid.read(sheet, Columns.NONE),
+        Columns.NONE,
+        Objects.requireNonNullElse(sheet.source().options().timeIn, usual),
+        Naming.NONE);
+  }
+
+  private static DataFile read(Sheet sheet, Grid saved, int time, Axis axis, Naming naming)
+      throws IOException {
+    Source source = sheet.source();
+    boolean timeInRows = axis == Axis.ROWS;
     Grid byTime = timeInRows ? saved : saved.transposed();
     var refused = new ArrayList<>(saved.refused());
-    boolean timed = timeInRows ? timeColumn : areDates(byTime.rowNames());
-    Dates dates = timed && source.timed() ? Dates.of(byTime.rowNames(), source) : null;
-
+    boolean timed = timeInRows ? time != Columns.NONE : areDates(byTime.rowNames());
+    Dates dates =
+        timed && source.timed()
+            ? DateGuess.of(byTime.rowNames(), timeInRows ? sheet.name(time) : "", source)
+            : null;
+    List<String> names = names(sheet, byTime, timeInRows, naming);
+    if (!names.isEmpty() && dates == null) {
+      throw source.error("has no times, which a feed with sensors needs; see --time-column");
+    }
     var moments = new ArrayList<Moment>();
     for (int row = 0; row < byTime.height(); row++) {
       try {
@@ -53,7 +85,12 @@ final class SensorMatrix {
       long[] columns = new long[seen.length];
       Arrays.fill(columns, column);
       double[] y = Arrays.stream(seen).mapToDouble(sensor -> values[sensor]).toArray();
-      if (seen.length > 0) {
+      if (seen.length > 0 && !names.isEmpty()) {
+        var named =
+            new Values(
+                source.feed(), moment.time(), names, values, Map.of(), source.options().stddev);
+        messages.add(new Entry.Parsed(named, source.at(byTime.line(moment.row()))));
+      } else if (seen.length > 0) {
         messages.add(
             source.measurement(
                 byTime.line(moment.row()), moment.time(), new Design.Cells(seen, columns), y));
@@ -71,7 +108,56 @@ final class SensorMatrix {
             /* columnNames= */ times,
             timeInRows,
             0);
+    Findings findings = source.findings();
+    findings.named =
+        timeInRows
+            ? sheet.hasOwnNames(IntStream.of(saved.columns()))
+            : !byTime.columnNames().contains("")
+                && Set.copyOf(byTime.columnNames()).size() == byTime.width();
+    findings.intervalMillis = dates == null ? 0 : interval(moments);
+    findings.matrix = source.options().copies ? new MatrixCopy(sheet, saved) : null;
     return Loaded.of(layout, refused, messages);
+  }
+
+  /** The names by which a stream's feed knows the grid's sensors; empty if it goes by position. */
+  private static List<String> names(Sheet sheet, Grid byTime, boolean timeInRows, Naming naming)
+      throws BadFileException {
+    if (naming.sensors().isEmpty() || !sheet.source().timed()) {
+      return List.of();
+    }
+    if (!timeInRows && !byTime.columnNames().isEmpty()) {
+      return byTime.columnNames();
+    }
+    if (sheet.header().isEmpty() && byTime.width() == naming.sensors().size()) {
+      return naming.sensors();
+    }
+    if (!sheet.source().options().columns.isEmpty()) {
+      return byTime.columnNames();
+    }
+    List<String> present =
+        naming.sensors().stream().filter(name -> sheet.named(name) >= 0).toList();
+    if (present.isEmpty()) {
+      throw sheet
+          .source()
+          .error("has none of the feed's sensors, such as " + Words.quote(naming.sensors().get(0)));
+    }
+    naming.sensors().stream()
+        .filter(name -> sheet.named(name) < 0)
+        .limit(5)
+        .forEach(name -> sheet.source().note("has no column for the sensor " + Words.quote(name)));
+    return present;
+  }
+
+  /** The usual step, if dividing by it gives nearly each of these times a column of its own. */
+  private static long interval(List<Moment> moments) {
+    long[] times = moments.stream().mapToLong(Moment::time).distinct().toArray();
+    long step = DateGuess.step(times);
+    return step > 0
+            && times[0] >= 0
+            && Arrays.stream(times).map(time -> time / step).distinct().count()
+                >= 0.99 * times.length
+        ? step
+        : 0;
   }
 
   static boolean areDates(List<String> names) {

@@ -3,10 +3,16 @@ package io.saddlestream.format.file;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Position;
+import io.saddlestream.format.Words;
 import io.saddlestream.operator.Design;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * One file as it is being read: its name for messages, and what the user asked.
@@ -15,19 +21,50 @@ import java.util.regex.Pattern;
  * @param notes hears each assumption that is made
  */
 record Source(
-    String name, ReadOptions options, Limits limits, boolean timed, Consumer<String> notes) {
+    String name,
+    ReadOptions options,
+    Limits limits,
+    boolean timed,
+    Consumer<String> notes,
+    Findings findings) {
   static final String STDIN = "-";
 
   private static final Pattern EXTENSIONS =
       Pattern.compile("(?i)(\\.(?!gz$)[a-z0-9]{1,8})?(\\.gz)?$");
 
+  Source(String name, ReadOptions options, Limits limits, boolean timed, Consumer<String> notes) {
+    this(name, options, limits, timed, notes, new Findings());
+    options.missing.forEach(findings.missing::add);
+  }
+
   /** A file that goes with this one, such as its y or its angles. */
   Source companion(String file) {
     var inherited = new ReadOptions();
     inherited.decimal = options.decimal;
-    inherited.missing = options.missing;
+    inherited.missing = findings.missing.spellings();
     inherited.charset = options.charset;
     return new Source(file, inherited, limits, false, notes);
+  }
+
+  /** The same file, of which nothing is noted. */
+  Source quiet() {
+    return new Source(name, options, limits, timed, note -> {}, findings);
+  }
+
+  /** What the flags and the feed call the columns, in plain form. */
+  Set<String> expectedNames() {
+    return Stream.of(
+            List.of(Objects.requireNonNullElse(options.yColumn, "y")),
+            options.columns,
+            findings.configuredNames)
+        .flatMap(List::stream)
+        .map(Words::fold)
+        .filter(name -> !name.matches("\\d*"))
+        .collect(Collectors.toSet());
+  }
+
+  MissingValues missing() {
+    return findings.missing;
   }
 
   BadFileException error(String fault) {
@@ -55,7 +92,8 @@ record Source(
     if (options.feed != null) {
       return options.feed;
     }
-    String file = name.equals(STDIN) ? "stdin" : name.substring(name.lastIndexOf('/') + 1);
+    String path = name.replaceFirst("(?<=.)/+$", "");
+    String file = name.equals(STDIN) ? "stdin" : path.substring(path.lastIndexOf('/') + 1);
     String stem = EXTENSIONS.matcher(file).replaceFirst("");
     return stem.isEmpty() ? file : stem;
   }

@@ -4,12 +4,20 @@ import static io.saddlestream.format.file.Columns.NONE;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.Question;
+import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Dates;
 import io.saddlestream.format.Words;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A regression table, each row one equation. Its readings are a column, or a second file. */
@@ -17,65 +25,58 @@ final class Table implements DataFile {
   private final Sheet sheet;
   private final Source source;
   private final @Nullable Sheet apart;
-  private final int y;
-  private final int feed;
-  private final int stddev;
-  private final int time;
-  private final int clock;
-  private final int[] predictors;
+  private final TableColumns columns;
   private final @Nullable Dates dates;
   private final Layout layout;
-  private long rows;
+  private final boolean predicts;
 
-  /**
-   * Finds the columns' roles, and notes those that were not asked for.
-   *
-   * @param apart the sheet of the readings, if they are in a file of their own
-   */
-  Table(Sheet sheet, @Nullable Sheet apart) throws BadFileException {
+  /** The names by which the rows go to their feed; empty if they go by position. */
+  private final List<String> names;
+
+  private long rows;
+  private long incomplete;
+
+  /** With the sheet of the readings, if they are in a file of their own. */
+  Table(Sheet sheet, @Nullable Sheet apart, @Nullable Configured feed) throws BadFileException {
     this.sheet = sheet;
     this.source = sheet.source();
     this.apart = apart;
-    var columns = new Columns(sheet);
-    Sheet readings = apart == null ? sheet : apart;
-    String given = source.options().yColumn;
-    int named = given == null ? readings.find("y") : readings.resolve("--y-column", given);
-    if (apart == null) {
-      named = columns.take(named);
-    }
-    feed = role(columns.take(sheet.find("feed")), "names each row's feed");
-    stddev = role(columns.take(sheet.find("stddev")), "is each row's noise level");
-    time = role(columns.takeTime(), "is the time, not a predictor; see --time-column");
-    clock = columns.takeClock(time);
-    role(columns.takeLabels(), "labels the rows, and is not a predictor");
-    y = named != NONE ? named : apart == null ? columns.takeLast() : apart.width() - 1;
-    for (int column : columns.takeWords()) {
-      role(column, "holds words, and is left out; to use it, code it as columns of 0 and 1");
-    }
-    for (int column : columns.takeEmpty()) {
-      role(column, "has no value in the first " + sheet.sample().size() + " rows, and is left out");
-    }
-    predictors = columns.rest();
-    if (given == null && named == NONE && readings.width() > 1) {
-      readings
-          .source()
-          .note("y is the last, " + readings.describe(y) + "; --y-column names another");
-    } else if (given == null && apart == null) {
-      source.note("y is " + sheet.describe(y));
-    }
-    new Columns(readings).requireNumbers(y, "code it as numbers, or name y with --y-column");
+    columns = TableColumns.of(sheet, apart, feed);
+    int[] predictors = columns.predictors();
     dates =
-        time == NONE || !source.timed()
+        columns.time() == NONE || !source.timed()
             ? null
-            : Dates.of(sheet.sample().stream().map(row -> row.text(time)).toList(), source);
+            : DateGuess.of(
+                sheet.sample().stream().map(this::timeText).toList(),
+                sheet.name(columns.time()),
+                source);
+    Naming naming = feed == null ? Naming.NONE : feed.naming();
+    predicts = naming.predict();
+    // Only with its time can a row be joined by what comes later.
+    boolean byName = dates != null && !naming.columns().isEmpty();
+    names =
+        byName && predictors.length == 0
+            ? List.of(naming.target())
+            : byName && predictors.length == naming.columns().size() ? naming.listed() : List.of();
     layout =
         new Layout(
             Layout.Kind.TABLE,
-            Shape.vector(predictors.length),
+            Shape.vector(Math.max(1, predictors.length)),
             List.of(),
-            columns.names(predictors),
+            IntStream.of(predictors).mapToObj(sheet::name).toList(),
             false,
             0);
+    Findings findings = source.findings();
+    if (apart == null
+        && columns.y() != NONE
+        && sheet.hasOwnNames(
+            IntStream.concat(IntStream.of(predictors), IntStream.of(columns.y())))) {
+      findings.named = true;
+      findings.target = sheet.name(columns.y());
+    }
+    if (source.options().copies && source.options().gaps) {
+      findings.table = new TableCopy(sheet);
+    }
   }
 
   @Override
@@ -85,23 +86,30 @@ final class Table implements DataFile {
 
   @Override
   public @Nullable Entry next() throws IOException {
-    Row row = sheet.next();
-    Row reading = apart == null ? row : apart.next();
-    if (apart != null && (row == null) != (reading == null)) {
-      throw (row == null ? source : apart.source())
-          .error(
-              "ends after "
-                  + Words.count(rows, "row")
-                  + ", and the other file has more; X and y need the same rows");
-    }
-    if (row == null || reading == null) {
-      return null;
-    }
-    rows++;
-    try {
-      return new Entry.Parsed(equation(row, reading), source.at(row.line()));
-    } catch (BadRecordException e) {
-      return sheet.refuse(row, e);
+    while (true) {
+      Row row = sheet.next();
+      Row reading = apart == null ? row : apart.next();
+      if (apart != null && (row == null) != (reading == null)) {
+        throw (row == null ? source : apart.source())
+            .error(
+                "ends after "
+                    + Words.count(rows, "row")
+                    + ", and the other file has more; X and y need the same rows");
+      }
+      if (row == null || reading == null) {
+        noteIncomplete();
+        return null;
+      }
+      rows++;
+      try {
+        Message message = message(row, reading);
+        if (message != null) {
+          return new Entry.Parsed(message, source.at(row.line()));
+        }
+      } catch (BadRecordException e) {
+        keep(new TableCopy.Line(row, "", new double[0], Double.NaN));
+        return sheet.refuse(row, e);
+      }
     }
   }
 
@@ -112,43 +120,90 @@ final class Table implements DataFile {
     }
   }
 
-  private int role(int column, String role) {
-    if (column != NONE) {
-      source.note(sheet.describe(column) + " " + role);
-    }
-    return column;
-  }
-
-  private Measurement equation(Row row, Row reading) throws BadRecordException {
+  /** Null for a row that is neither an equation nor a question. */
+  private @Nullable Message message(Row row, Row reading) throws BadRecordException {
     sheet.check(row);
-    double[] x = new double[predictors.length];
+    boolean gaps = predicts || source.options().gaps || !names.isEmpty();
+    double[] x = new double[columns.predictors().length];
+    int absent = 0;
     for (int i = 0; i < x.length; i++) {
-      x[i] = sheet.required(row, predictors[i]);
+      x[i] = number(sheet, row, columns.predictors()[i], gaps);
+      absent += Double.isNaN(x[i]) ? 1 : 0;
     }
-    double noise = stddev == NONE ? Double.NaN : sheet.number(row, stddev);
-    if (noise < 0) {
-      throw new BadRecordException("stddev cannot be negative: " + noise);
-    }
-    return new Measurement(
-        feed == NONE || row.text(feed).isEmpty() ? source.feed() : row.text(feed),
-        dates == null || Cells.isMissing(row.text(time))
+    double y = reading(reading, gaps);
+    double stddev = stddev(row);
+    String feed =
+        columns.feed() == NONE || row.text(columns.feed()).isEmpty()
+            ? source.feed()
+            : row.text(columns.feed());
+    long time =
+        dates == null || Cells.isMissing(row.text(columns.time()))
             ? Message.NO_TIME
-            : dates.millis(Columns.time(row, time, clock)),
-        new Design.Dense(1, x),
-        new double[] {reading(reading)},
-        Double.isNaN(noise) ? source.options().stddev : noise);
+            : dates.millis(timeText(row));
+    keep(new TableCopy.Line(row, feed, x, y));
+    if (Double.isNaN(y) && absent == x.length) {
+      return null;
+    }
+    // Beside the columns of its predictors, a target has no other row to join.
+    if (!names.isEmpty() && (absent < x.length || x.length == 0)) {
+      double[] values = Arrays.copyOf(x, x.length + 1);
+      values[x.length] = y;
+      return new Values(feed, time, names, values, Map.of(), stddev);
+    }
+    if (Double.isNaN(y)) {
+      return new Question(feed, time, new Design.Dense(1, x));
+    }
+    if (absent > 0) {
+      incomplete++;
+      return null;
+    }
+    return new Measurement(feed, time, new Design.Dense(1, x), new double[] {y}, stddev);
   }
 
-  private double reading(Row row) throws BadRecordException {
+  private void keep(TableCopy.Line line) {
+    TableCopy copy = source.findings().table;
+    if (copy != null) {
+      copy.add(line);
+    }
+  }
+
+  private void noteIncomplete() {
+    if (incomplete > 0) {
+      source.note(
+          "no estimate uses the "
+              + Words.count(incomplete, "row")
+              + " with y but without some predictor");
+    }
+    incomplete = 0;
+  }
+
+  private String timeText(Row row) {
+    return Columns.time(row, columns.time(), columns.clock());
+  }
+
+  private double stddev(Row row) throws BadRecordException {
+    double own = columns.stddev() == NONE ? Double.NaN : sheet.number(row, columns.stddev());
+    if (own < 0) {
+      throw new BadRecordException("stddev cannot be negative: " + own);
+    }
+    return Double.isNaN(own) ? source.options().stddev : own;
+  }
+
+  private double reading(Row row, boolean gaps) throws BadRecordException {
     if (apart == null) {
-      return sheet.required(row, y);
+      return columns.y() == NONE ? Double.NaN : number(sheet, row, columns.y(), gaps);
     }
     try {
       apart.check(row);
-      return apart.required(row, y);
+      return number(apart, row, columns.y(), gaps);
     } catch (BadRecordException e) {
       throw new BadRecordException(
           apart.source().name() + ", line " + row.line() + ": " + e.reason());
     }
+  }
+
+  private static double number(Sheet sheet, Row row, int column, boolean gaps)
+      throws BadRecordException {
+    return gaps ? sheet.number(row, column) : sheet.required(row, column);
   }
 }

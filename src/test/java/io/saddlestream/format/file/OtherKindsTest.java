@@ -142,7 +142,7 @@ class OtherKindsTest {
         "|O;2,;save real numbers"
       })
   void aBadNpyIsRefusedBeforeMemoryIsTaken(String type, String shape, String cause) {
-    byte[] file = npy("{'descr': '%s', 'shape': (%s), }".formatted(type, shape), new byte[8]);
+    byte[] file = npy("{'descr': '%s', 'shape': (%s), }".formatted(type, shape), new byte[64]);
     assertThatThrownBy(() -> Reading.of(file))
         .isInstanceOf(BadFileException.class)
         .hasMessageContaining(cause);
@@ -180,9 +180,9 @@ class OtherKindsTest {
       delimiter = ';',
       ignoreLeadingAndTrailingWhitespace = false,
       value = {
-        "PK\3\4...;save the sheet as CSV",
+        "PK\3\4...;damaged or unsupported zip",
         "P5 99999 99999 255 ;limits.unknowns",
-        "[{\"y\":1}];one JSON document",
+        "[{\"y\":1},2];must hold objects",
         "only,names;no rows of numbers"
       })
   void whatCannotBeReadSaysWhy(String start, String cause) {

@@ -6,6 +6,7 @@ import io.saddlestream.feed.Measurement;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.operator.Design;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -37,7 +38,8 @@ public record Reading(
     var notes = new ArrayList<String>();
     var measurements = new ArrayList<Measurement>();
     var rejects = new ArrayList<String>();
-    var files = new DataFiles(options, limits, true, feed -> Optional.empty(), notes::add);
+    var files =
+        new DataFiles(options, limits, WireFormat.JSON, true, feed -> Optional.empty(), notes::add);
     try (DataFile file = files.open(name, new ByteArrayInputStream(bytes))) {
       for (Entry entry = file.next(); entry != null; entry = file.next()) {
         try {

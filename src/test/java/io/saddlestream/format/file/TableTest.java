@@ -192,8 +192,7 @@ class TableTest {
         "a;y/1,5;2.5/0,25;3.5|--decimal|comma",
         "date,a,y/01-02-2024,1,2/03-02-2024,2,3|--dates|dmy",
         "time,a,y/45000.5,1,2/45001.5,2,3|--time-unit|excel",
-        "a,rent,y/1,$9.50,2/2,$7.25,3|--ignore|2",
-        "a,y2,city/1,2,Oslo/2,3,Rome|--y-column|2"
+        "a,rent,y/1,$9.50,2/2,$7.25,3|--ignore|2"
       })
   void whatIsAmbiguousNamesTheFlagThatSettlesIt(String lines, String flag, String value)
       throws Exception {

@@ -1,0 +1,20 @@
+package io.saddlestream.feed;
+
+import java.util.List;
+
+/**
+ * What goes with an estimate so that it can be read, and applied elsewhere. Supported API.
+ *
+ * @param names of w's entries, or of its rows; empty if they have none
+ * @param target the name of y; or empty
+ * @param standardErrors of the weights and then of any intercept; or empty
+ * @param margin half the width of a 90 % interval for a complete row; or NaN
+ */
+public record Annotation(
+    List<String> names, String target, double[] standardErrors, double margin) {
+  public static final Annotation NONE = new Annotation(List.of(), "", new double[0], Double.NaN);
+
+  public Annotation withMargin(double other) {
+    return new Annotation(names, target, standardErrors, other);
+  }
+}

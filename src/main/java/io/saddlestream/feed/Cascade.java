@@ -1,0 +1,175 @@
+package io.saddlestream.feed;
+
+import io.saddlestream.linalg.Binary;
+import io.saddlestream.linalg.Moments;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.solver.PathListener;
+import io.saddlestream.solver.SpectralPath;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The estimates of all memories. Each memory's path starts from the next longer memory's estimate,
+ * so that, stopped early, it corrects only what its own rows can see. The last stage moves only the
+ * intercept. Estimates are as {@link GramFrame} gives them. Immutable.
+ *
+ * @param stops for each memory in turn, its estimate at each of the {@link #TIMES}
+ * @param stages for each memory the mix of its stops, and then the one with a new intercept
+ * @param base the longest memory's estimate, stopped by cross-validation
+ * @param stacked the mix of the stages
+ * @param estimate the base, as far as the stacked estimate has not proved better
+ */
+record Cascade(
+    double[] origin,
+    double[][] stops,
+    double[][] stages,
+    double[] base,
+    double[] stacked,
+    double[] estimate) {
+  /** For columns of unit spread: from no step, through the strong directions, to all of them. */
+  static final double[] TIMES = {0, 0.3, 3, 30, 300, 3e3, 1e5};
+
+  static final int STAGES = GramMemories.COUNT + 1;
+
+  /**
+   * @param freedom how many numbers the base has fitted
+   * @param memory the rows that the estimate in effect rests on
+   * @param error the estimate's mean squared residual over the longest memory
+   */
+  record Fit(
+      Cascade cascade, SpectralPath.Validated stop, double freedom, double memory, double error) {}
+
+  /**
+   * How the estimates are mixed.
+   *
+   * @param stops for each memory, the weights of its stops
+   * @param trust the weight of the stacked estimate against the base
+   */
+  record Mix(double[][] stops, double[] stages, double trust) {}
+
+  /**
+   * @param whitened the longest memory, with the correlation of its noise removed
+   * @param mix null for the base alone
+   */
+  static Fit fit(
+      GramFrame frame,
+      GramMemories memories,
+      Moments whitened,
+      @Nullable Mix mix,
+      PathListener listener) {
+    SpectralPath.Normal longest = frame.equations(memories.longest());
+    var path =
+        new SpectralPath(
+            whitened.equals(memories.longest()) ? longest : frame.equations(whitened),
+            frame.toUnknowns(memories.centre()));
+    double rows = memories.longest().rows();
+    SpectralPath.Validated stop = path.validate(rows, listener);
+    SpectralPath.Stopped validated = path.at(stop.time());
+    double[] u = validated.w();
+    double[] base = frame.toEstimate(u);
+    double freedom = validated.freedom();
+    if (mix == null) {
+      var alone = new Cascade(frame.origin(), new double[0][], new double[0][], base, base, base);
+      return new Fit(alone, stop, freedom, rows, longest.error(u));
+    }
+    var stops = new double[GramMemories.COUNT * TIMES.length][];
+    var stages = new double[STAGES][];
+    // For each stage, the inverse of the rows that it rests on.
+    var haste = new double[STAGES];
+    for (int k = 0; k < GramMemories.COUNT; k++) {
+      Moments moments = memories.moments().get(k);
+      path = k == 0 ? path : new SpectralPath(frame.equations(moments), u);
+      double[] weights = mix.stops()[k];
+      u = new double[u.length];
+      double share = 0;
+      for (int t = 0; t < TIMES.length; t++) {
+        SpectralPath.Stopped stopped = k == 0 && t == 0 ? validated : path.at(TIMES[t]);
+        Vectors.addScaled(u, weights[t], stopped.w());
+        stops[k * TIMES.length + t] = frame.toEstimate(stopped.w());
+        share += weights[t] * stopped.freedom() / Math.max(1, u.length);
+      }
+      stages[k] = frame.toEstimate(u);
+      haste[k] = k == 0 ? 1 / rows : haste[k - 1] + share * (1 / moments.rows() - haste[k - 1]);
+    }
+    stages[STAGES - 1] =
+        frame.intercept()
+            ? through(memories.newest(), stages[STAGES - 2], frame.origin())
+            : stages[STAGES - 2];
+    haste[STAGES - 1] = haste[STAGES - 2];
+    double[] weights = mix.stages();
+    var stacked = new double[base.length];
+    for (int k = 0; k < STAGES; k++) {
+      Vectors.addScaled(stacked, weights[k], stages[k]);
+    }
+    double trust = mix.trust();
+    double[] estimate = base.clone();
+    Vectors.scale(estimate, 1 - trust);
+    Vectors.addScaled(estimate, trust, stacked);
+    double[] chosen = frame.toUnknowns(estimate);
+    if (frame.intercept()) {
+      chosen[chosen.length - 1] = estimate[estimate.length - 1];
+    }
+    double memory = 1 / ((1 - trust) / rows + trust * Vectors.dot(weights, haste));
+    return new Fit(
+        new Cascade(frame.origin(), stops, stages, base, stacked, estimate),
+        stop,
+        freedom,
+        memory,
+        longest.error(chosen));
+  }
+
+  /** The estimate with the intercept that explains this row. */
+  private static double[] through(double[] row, double[] estimate, double[] origin) {
+    int y = origin.length - 1;
+    double[] moved = estimate.clone();
+    moved[y] = row[y] - origin[y];
+    for (int j = 0; j < y; j++) {
+      moved[y] -= estimate[j] * (row[j] - origin[j]);
+    }
+    return moved;
+  }
+
+  double[] w() {
+    return Arrays.copyOf(estimate, origin.length - 1);
+  }
+
+  double intercept() {
+    int y = origin.length - 1;
+    return origin[y] + estimate[y] - Vectors.dot(estimate, origin, y);
+  }
+
+  void write(DataOutput out) throws IOException {
+    Binary.write(origin, out);
+    for (double[][] estimates : List.of(stops, stages)) {
+      out.writeInt(estimates.length);
+      for (double[] each : estimates) {
+        Binary.write(each, out);
+      }
+    }
+    Binary.write(base, out);
+    Binary.write(stacked, out);
+    Binary.write(estimate, out);
+  }
+
+  static Cascade read(DataInput in) throws IOException {
+    return new Cascade(
+        Binary.doubles(in),
+        readAll(in),
+        readAll(in),
+        Binary.doubles(in),
+        Binary.doubles(in),
+        Binary.doubles(in));
+  }
+
+  private static double[][] readAll(DataInput in) throws IOException {
+    var estimates = new double[in.readInt()][];
+    for (int i = 0; i < estimates.length; i++) {
+      estimates[i] = Binary.doubles(in);
+    }
+    return estimates;
+  }
+}

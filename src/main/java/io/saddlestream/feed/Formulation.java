@@ -1,0 +1,66 @@
+package io.saddlestream.feed;
+
+import java.io.Serializable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parts of a feed's problem beside its instrument and its regularizer. Supported API.
+ *
+ * @param fit a user's data fit, in place of the constraint Xw = y
+ * @param transform a user's change of variables
+ */
+public record Formulation(
+    Memory memory,
+    Standardize standardize,
+    Outliers outliers,
+    @Nullable Plugin fit,
+    @Nullable Plugin transform)
+    implements Serializable {
+  public static final Formulation DEFAULT =
+      new Formulation(Memory.AUTO, Standardize.AUTO, Outliers.AUTO, null, null);
+
+  /** Every row of the horizon counts alike, in the units that it came in. */
+  public static final Formulation PLAIN =
+      new Formulation(Memory.FLAT, Standardize.FALSE, Outliers.NONE, null, null);
+
+  /** How much older rows count. */
+  public enum Memory {
+    /** The horizon is an upper bound, and the feed learns from its fresh rows what to rest on. */
+    AUTO,
+    FLAT
+  }
+
+  /** Whether the offsets and units of columns, pixels or sensors are removed for the solve. */
+  public enum Standardize {
+    /** Unless they seem to share one. */
+    AUTO,
+    TRUE,
+    FALSE
+  }
+
+  /** Whether isolated wrong readings are set aside. */
+  public enum Outliers {
+    AUTO,
+    NONE
+  }
+
+  /** What a provider in a user's jar is asked for. */
+  public record Plugin(String name, Map<String, String> options) implements Serializable {}
+
+  boolean adapts() {
+    return forgets() || standardizes() || screens();
+  }
+
+  boolean forgets() {
+    return memory == Memory.AUTO;
+  }
+
+  boolean standardizes() {
+    return standardize != Standardize.FALSE;
+  }
+
+  boolean screens() {
+    return outliers == Outliers.AUTO;
+  }
+}

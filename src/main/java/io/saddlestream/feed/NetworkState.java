@@ -1,0 +1,31 @@
+package io.saddlestream.feed;
+
+import io.saddlestream.linalg.Binary;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** A network's previous estimate, from which the next window's gaps start. */
+record NetworkState(double[] w, long firstColumn) implements RecursiveUpdate.State {
+  static final String TAG = "network-1";
+
+  @Override
+  public String tag() {
+    return TAG;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    Binary.write(w, out);
+    out.writeLong(firstColumn);
+  }
+
+  static NetworkState read(DataInput in) throws IOException {
+    return new NetworkState(Binary.doubles(in), in.readLong());
+  }
+
+  @Override
+  public long heapBytes() {
+    return 8L * w.length;
+  }
+}

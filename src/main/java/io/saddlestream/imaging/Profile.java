@@ -1,0 +1,93 @@
+package io.saddlestream.imaging;
+
+import io.saddlestream.linalg.Medians;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One CT view's readings along the detector, and how each differs from what its neighbours predict.
+ *
+ * @param y NaN where a reading is missing
+ * @param noise each bin's noise as a multiple of the view's level; null if all are alike
+ */
+public record Profile(double degrees, double[] y, double @Nullable [] noise) {
+  /** The norm of the weights in {@link #bump} for a single bin: its noise over a reading's. */
+  static final double BUMP_NOISE = Math.sqrt(70) / 6;
+
+  /** The noise is read from about so many readings. */
+  private static final int ENOUGH = 4000;
+
+  /** Fewer differences than this say nothing of the noise. */
+  private static final int FEWEST = 30;
+
+  /**
+   * The noise that these views show, or NaN. Fourth differences along the detector cancel what is
+   * smooth, and their median ignores edges.
+   */
+  public static double stddev(List<Profile> views) {
+    int step = Math.max(1, views.size() * views.get(0).y.length / ENOUGH);
+    DoubleStream.Builder bumps = DoubleStream.builder();
+    int turn = 0;
+    for (Profile view : views) {
+      for (int bin = turn++ % step; bin < view.y.length; bin += step) {
+        bumps.add(view.bump(bin, bin, bin) / view.relativeNoise(bin));
+      }
+    }
+    // Air that was clipped to zero hides its noise.
+    double[] seen = bumps.build().filter(bump -> Math.abs(bump) > 0).toArray();
+    return seen.length < FEWEST ? Double.NaN : Medians.deviation(seen) / BUMP_NOISE;
+  }
+
+  /** The reading; NaN beyond the detector's ends. */
+  double at(int bin) {
+    return bin >= 0 && bin < y.length ? y[bin] : Double.NaN;
+  }
+
+  double relativeNoise(int bin) {
+    return noise == null ? 1 : noise[bin];
+  }
+
+  /**
+   * The reading less the cubic through the two bins before {@code first} and after {@code last}.
+   */
+  double bump(int bin, int first, int last) {
+    double gap = last - first + 2;
+    double t = (bin - first + 1) / gap;
+    double left = at(first - 1);
+    double right = at(last + 1);
+    double slope = (right - left) / gap;
+    double bendLeft = (slope - (left - at(first - 2))) * (gap + 1 - t * gap);
+    double bendRight = (at(last + 2) - right - slope) * (1 + t * gap);
+    double sag = t * (1 - t) * gap * gap * (bendLeft + bendRight) / ((gap + 1) * (gap + 2));
+    return y[bin] - (left + t * (right - left) - sag);
+  }
+
+  /** The reading less the line through the two bins before {@code first}. */
+  double overLeft(int bin, int first) {
+    return y[bin] - at(first - 1) - (bin - first + 1) * (at(first - 1) - at(first - 2));
+  }
+
+  /** The reading less the line through the two bins after {@code last}. */
+  double overRight(int bin, int last) {
+    return y[bin] - at(last + 1) - (last + 1 - bin) * (at(last + 1) - at(last + 2));
+  }
+
+  /**
+   * How far a single reading stands out whichever way it is predicted: from the left, from the
+   * right and from both. That is zero at an edge, a kink or a smooth peak, and next to a wrong
+   * reading.
+   */
+  double spike(int bin) {
+    double between = y[bin] - (at(bin - 1) + at(bin + 1)) / 2;
+    double left = overLeft(bin, bin);
+    double right = overRight(bin, bin);
+    // Near an end or a gap, whichever predictions exist must do.
+    between = Double.isNaN(between) ? (Double.isNaN(left) ? right : left) : between;
+    double sign = Math.signum(between);
+    double least = sign * between;
+    least = sign * left < least ? sign * left : least;
+    least = sign * right < least ? sign * right : least;
+    return least > 0 ? sign * least : 0;
+  }
+}

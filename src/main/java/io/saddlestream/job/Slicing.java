@@ -1,0 +1,70 @@
+package io.saddlestream.job;
+
+import io.saddlestream.config.Settings;
+import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Slice;
+import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.Reject;
+import java.util.List;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.util.Collector;
+
+/** Splits a volume's projections into the views of its slices, before they are keyed by feed. */
+public final class Slicing implements FlatMapFunction<Input, Input> {
+  private static final long serialVersionUID = 1;
+
+  private final Settings feeds;
+  private final MessageReader reader;
+
+  private Slicing(Settings settings) {
+    feeds = Settings.of(settings.feeds());
+    reader = settings.messages().format().reader(settings.limits());
+  }
+
+  /**
+   * The inputs as they are if no feed has slices. The step is chained to them, and keeps their
+   * order.
+   */
+  public static DataStream<Input> of(DataStream<Input> inputs, Settings settings, String uid) {
+    if (settings.models().stream().allMatch(model -> model.instrument().slices() == 0)) {
+      return inputs;
+    }
+    var sliced =
+        inputs
+            .flatMap(new Slicing(settings), Estimation.inputType())
+            .name("slices")
+            .uid(uid + "-slices");
+    return sliced.getParallelism() == inputs.getParallelism()
+        ? sliced
+        : sliced.setParallelism(inputs.getParallelism());
+  }
+
+  @Override
+  public void flatMap(Input input, Collector<Input> out) {
+    int count = feeds.feed(input.feed()).map(own -> own.model().instrument().slices()).orElse(0);
+    if (count == 0
+        || input instanceof Input.Refused
+        || Slice.named(input.feed()).filter(slice -> slice.count() == count).isPresent()) {
+      out.collect(input);
+      return;
+    }
+    List<Message> slices;
+    try {
+      slices = split(Arrivals.message(input, reader), count);
+    } catch (BadRecordException e) {
+      out.collect(new Input.Refused(Reject.of(e.reason(), input.position(), Arrivals.json(input))));
+      return;
+    }
+    slices.forEach(slice -> out.collect(new Input.Parsed(slice, input.position())));
+  }
+
+  private static List<Message> split(Message message, int count) throws BadRecordException {
+    try {
+      return Slice.split(message, count);
+    } catch (IllegalArgumentException unfit) {
+      throw new BadRecordException(String.valueOf(unfit.getMessage()));
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.saddlestream.operator;
+
+import io.saddlestream.linalg.Shape;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.Workers;
+import java.io.DataInput;
+import java.io.DataOutput;
+
+/** Whole images, blurred if the instrument has a kernel. */
+final class FrameKind extends MeasurementKind<Design.Frame> {
+  FrameKind() {
+    super(Design.Frame.class, 5);
+  }
+
+  static void check(Instrument instrument) {
+    Instrument.Blur blur = instrument.blur();
+    if (blur == null) {
+      return;
+    }
+    Shape shape = instrument.shape();
+    String size = blur.height() + " x " + blur.width();
+    int taps = blur.taps().length;
+    Checks.require(
+        blur.height() % 2 == 1 && blur.width() % 2 == 1,
+        "the blur kernel must have an odd height and width, not %s",
+        size);
+    Checks.require(
+        taps == (long) blur.height() * blur.width(),
+        "a blur kernel of %s cannot have %s taps",
+        size,
+        taps);
+    Checks.require(
+        blur.height() / 2 <= shape.height() && blur.width() / 2 <= shape.width(),
+        "the blur kernel of %s reaches past a mirrored image of %s",
+        size,
+        shape);
+    Checks.entries("the blur kernel", blur.taps());
+    Checks.require(Vectors.nonZeros(blur.taps()) > 0, "the blur kernel is all zeros");
+  }
+
+  @Override
+  void check(Design.Frame frame, int readings, Instrument instrument) {
+    Checks.count(readings, instrument.shape().size(), "a frame of " + instrument.shape());
+  }
+
+  @Override
+  void write(Design.Frame frame, DataOutput out) {}
+
+  @Override
+  Design.Frame read(DataInput in) {
+    return new Design.Frame();
+  }
+
+  @Override
+  boolean readsEntries(Instrument instrument) {
+    return instrument.blur() == null;
+  }
+
+  @Override
+  Assembler assembler(Instrument instrument, Workers workers) {
+    Shape shape = instrument.shape();
+    Instrument.Blur blur = instrument.blur();
+    LinearOperator once =
+        blur == null ? new Identity(shape.size()) : new BlurOperator(shape, blur, workers);
+    return (parts, context) -> Repeated.of(once, parts.size());
+  }
+}

@@ -59,6 +59,81 @@ tests:
               summary: The data of feed mostly contradict its noise level.
               runbook: docs/operations.md#saddlestreamnoisemismatch
 
+  - name: lasting misses and a tripled error count, and a dip or a feed without scores does not
+    interval: 2m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_coverage{feed="missing"}
+        values: 0.9x49 0.7x19
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_coverage{feed="dipping"}
+        values: 0.9x49 0.85x19
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_coverage{feed="new"}
+        values: _x49 NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_prediction_error{feed="fouled"}
+        values: NaN 1x48 4x19
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_prediction_error{feed="dipping"}
+        values: 1x49 2x19
+    alert_rule_test:
+      - {eval_time: 94m, alertname: SaddlestreamCoverageLow, exp_alerts: []}
+      - eval_time: 124m
+        alertname: SaddlestreamCoverageLow
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: missing}
+            exp_annotations:
+              summary: The intervals of feed missing miss too often.
+              runbook: docs/operations.md#saddlestreamcoveragelow
+      - {eval_time: 94m, alertname: SaddlestreamPredictionErrorHigh, exp_alerts: []}
+      - eval_time: 124m
+        alertname: SaddlestreamPredictionErrorHigh
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: fouled}
+            exp_annotations:
+              summary: The predictions of feed fouled are three times as far off as usual.
+              runbook: docs/operations.md#saddlestreampredictionerrorhigh
+
+  - name: too few rows, a stuck sensor and many outliers count, and an idle plant does not
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="wide"}
+        values: 6x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="frozen"}
+        values: 7x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="resting"}
+        values: 8x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_outliers{feed="spiky"}
+        values: 40x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_rows{feed="spiky"}
+        values: 200x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_outliers{feed="wide"}
+        values: 4x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_rows{feed="wide"}
+        values: 200x20
+    alert_rule_test:
+      - {eval_time: 16m, alertname: SaddlestreamFeedDiverging, exp_alerts: []}
+      - {eval_time: 3m, alertname: SaddlestreamTooFewRows, exp_alerts: []}
+      - eval_time: 16m
+        alertname: SaddlestreamTooFewRows
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: wide}
+            exp_annotations:
+              summary: Feed wide has too few rows for its unknowns.
+              runbook: docs/operations.md#saddlestreamtoofewrows
+      - {eval_time: 3m, alertname: SaddlestreamSensorStuck, exp_alerts: []}
+      - eval_time: 16m
+        alertname: SaddlestreamSensorStuck
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: frozen}
+            exp_annotations:
+              summary: A sensor of feed frozen repeats itself.
+              runbook: docs/operations.md#saddlestreamsensorstuck
+      - {eval_time: 3m, alertname: SaddlestreamManyOutliers, exp_alerts: []}
+      - eval_time: 16m
+        alertname: SaddlestreamManyOutliers
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: spiky}
+            exp_annotations:
+              summary: Over a tenth of the readings of feed spiky are set aside.
+              runbook: docs/operations.md#saddlestreammanyoutliers
+
   - name: a feed that stays at the cap counts, and one slow start does not
     interval: 1m
     input_series:
@@ -186,6 +261,101 @@ tests:
             exp_annotations:
               summary: Records keep being rejected.
               runbook: docs/operations.md#saddlestreamrejects
+
+  - name: lost input counts for an hour, even if it was lost before the first scrape
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_lost_records{namespace="at-start"}
+        values: 80x90
+      - series: flink_taskmanager_job_task_operator_saddlestream_partition_resets{namespace="later"}
+        values: 0x3 1x90
+      - series: flink_taskmanager_job_task_operator_saddlestream_lost_records{namespace="none"}
+        values: 0x90
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: SaddlestreamInputLost
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: at-start}
+            exp_annotations:
+              summary: Kafka dropped input that the job had not read.
+              runbook: docs/operations.md#saddlestreaminputlost
+          - exp_labels: {severity: critical, namespace: later}
+            exp_annotations:
+              summary: Kafka dropped input that the job had not read.
+              runbook: docs/operations.md#saddlestreaminputlost
+      - {eval_time: 70m, alertname: SaddlestreamInputLost, exp_alerts: []}
+
+  - name: lost output counts for an hour, and a missing topic until it is back
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_lost_transactions{namespace="aborted"}
+        values: 1x90
+      - series: flink_taskmanager_job_task_operator_saddlestream_deleted_topics{namespace="anew"}
+        values: 0x3 1x90
+      - series: flink_taskmanager_job_task_operator_saddlestream_missing_topics{namespace="gone"}
+        values: 1x75 0x15
+      - series: flink_taskmanager_job_task_operator_saddlestream_missing_topics{namespace="none"}
+        values: 0x90
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: SaddlestreamOutputLost
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: aborted}
+            exp_annotations:
+              summary: Kafka dropped output of the job, or a topic for it.
+              runbook: docs/operations.md#saddlestreamoutputlost
+          - exp_labels: {severity: critical, namespace: anew}
+            exp_annotations:
+              summary: Kafka dropped output of the job, or a topic for it.
+              runbook: docs/operations.md#saddlestreamoutputlost
+          - exp_labels: {severity: critical, namespace: gone}
+            exp_annotations:
+              summary: Kafka dropped output of the job, or a topic for it.
+              runbook: docs/operations.md#saddlestreamoutputlost
+      - eval_time: 70m
+        alertname: SaddlestreamOutputLost
+        exp_alerts:
+          - exp_labels: {severity: critical, namespace: gone}
+            exp_annotations:
+              summary: Kafka dropped output of the job, or a topic for it.
+              runbook: docs/operations.md#saddlestreamoutputlost
+      - {eval_time: 80m, alertname: SaddlestreamOutputLost, exp_alerts: []}
+
+  - name: expired rows count when they go on
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_expired_rows{namespace="steady"}
+        values: 0+2x16
+      - series: flink_taskmanager_job_task_operator_saddlestream_expired_rows{namespace="burst"}
+        values: 0 50x16
+    alert_rule_test:
+      - {eval_time: 5m, alertname: SaddlestreamRowsExpiring, exp_alerts: []}
+      - eval_time: 14m
+        alertname: SaddlestreamRowsExpiring
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: steady}
+            exp_annotations:
+              summary: Rows keep leaving without being used.
+              runbook: docs/operations.md#saddlestreamrowsexpiring
+
+  - name: a backlog counts while it is large and does not shrink
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_backlog_bytes{namespace="flood"}
+        values: 0+50000000x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_backlog_bytes{namespace="draining"}
+        values: 1000000000-40000000x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_backlog_bytes{namespace="small"}
+        values: 0+1000x20
+    alert_rule_test:
+      - {eval_time: 4m, alertname: SaddlestreamBacklogGrowing, exp_alerts: []}
+      - eval_time: 15m
+        alertname: SaddlestreamBacklogGrowing
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: flood}
+            exp_annotations:
+              summary: A feed sends faster than it can be solved.
+              runbook: docs/operations.md#saddlestreambackloggrowing
 
   - name: one failure of the solver counts
     interval: 1m

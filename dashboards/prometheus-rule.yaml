@@ -9,7 +9,7 @@ spec:
       rules:
         - alert: SaddlestreamFeedDiverging
           expr: |
-            max by (namespace, feed) (max_over_time(flink_taskmanager_job_task_operator_saddlestream_feed_status[5m])) == 5
+            max_over_time((max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_status) == 5)[5m:10s])
           labels: {severity: critical}
           annotations:
             summary: The iteration of feed {{ $labels.feed }} has diverged.
@@ -45,6 +45,57 @@ spec:
           annotations:
             summary: Feed {{ $labels.feed }} keeps reaching its limit on iterations.
             runbook: docs/operations.md#saddlestreamiterationcap
+
+        - alert: SaddlestreamTooFewRows
+          expr: |
+            avg_over_time(
+              (max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_status) == bool 6)[10m:30s]
+            ) > 0.5
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: Feed {{ $labels.feed }} has too few rows for its unknowns.
+            runbook: docs/operations.md#saddlestreamtoofewrows
+
+        - alert: SaddlestreamSensorStuck
+          expr: |
+            avg_over_time(
+              (max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_status) == bool 7)[10m:30s]
+            ) > 0.5
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: A sensor of feed {{ $labels.feed }} repeats itself.
+            runbook: docs/operations.md#saddlestreamsensorstuck
+
+        - alert: SaddlestreamManyOutliers
+          expr: |
+            max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_outliers / flink_taskmanager_job_task_operator_saddlestream_feed_rows) > 0.1
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: Over a tenth of the readings of feed {{ $labels.feed }} are set aside.
+            runbook: docs/operations.md#saddlestreammanyoutliers
+
+        - alert: SaddlestreamCoverageLow
+          expr: |
+            max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_coverage) < 0.8
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: The intervals of feed {{ $labels.feed }} miss too often.
+            runbook: docs/operations.md#saddlestreamcoveragelow
+
+        # The intervals widen to keep their coverage, so a failing soft sensor shows in its error.
+        - alert: SaddlestreamPredictionErrorHigh
+          expr: |
+            max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_prediction_error)
+              > 3 * quantile_over_time(0.5, (max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_prediction_error) > 0)[7d:10m])
+          for: 15m
+          labels: {severity: warning}
+          annotations:
+            summary: The predictions of feed {{ $labels.feed }} are three times as far off as usual.
+            runbook: docs/operations.md#saddlestreampredictionerrorhigh
 
     - name: saddlestream-job
       rules:
@@ -98,6 +149,62 @@ spec:
           annotations:
             summary: Records keep being rejected.
             runbook: docs/operations.md#saddlestreamrejects
+
+        # A loss is often found before the first scrape, which increase() would not see.
+        - alert: SaddlestreamInputLost
+          expr: |
+            sum by (namespace) (
+              max_over_time(flink_taskmanager_job_task_operator_saddlestream_lost_records[1h]) > 0
+              unless max_over_time(flink_taskmanager_job_task_operator_saddlestream_lost_records[1h])
+                == flink_taskmanager_job_task_operator_saddlestream_lost_records offset 1h
+            )
+            or sum by (namespace) (
+              max_over_time(flink_taskmanager_job_task_operator_saddlestream_partition_resets[1h]) > 0
+              unless max_over_time(flink_taskmanager_job_task_operator_saddlestream_partition_resets[1h])
+                == flink_taskmanager_job_task_operator_saddlestream_partition_resets offset 1h
+            )
+          labels: {severity: critical}
+          annotations:
+            summary: Kafka dropped input that the job had not read.
+            runbook: docs/operations.md#saddlestreaminputlost
+
+        - alert: SaddlestreamOutputLost
+          expr: |
+            sum by (namespace) (
+              max_over_time(flink_taskmanager_job_task_operator_saddlestream_lost_transactions[1h]) > 0
+              unless max_over_time(flink_taskmanager_job_task_operator_saddlestream_lost_transactions[1h])
+                == flink_taskmanager_job_task_operator_saddlestream_lost_transactions offset 1h
+            )
+            or sum by (namespace) (
+              max_over_time(flink_taskmanager_job_task_operator_saddlestream_deleted_topics[1h]) > 0
+              unless max_over_time(flink_taskmanager_job_task_operator_saddlestream_deleted_topics[1h])
+                == flink_taskmanager_job_task_operator_saddlestream_deleted_topics offset 1h
+            )
+            or sum by (namespace) (flink_taskmanager_job_task_operator_saddlestream_missing_topics) > 0
+          labels: {severity: critical}
+          annotations:
+            summary: Kafka dropped output of the job, or a topic for it.
+            runbook: docs/operations.md#saddlestreamoutputlost
+
+        - alert: SaddlestreamRowsExpiring
+          expr: |
+            sum by (namespace) (increase(flink_taskmanager_job_task_operator_saddlestream_expired_rows[5m])) > 0
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: Rows keep leaving without being used.
+            runbook: docs/operations.md#saddlestreamrowsexpiring
+
+        - alert: SaddlestreamBacklogGrowing
+          expr: |
+            sum by (namespace) (flink_taskmanager_job_task_operator_saddlestream_backlog_bytes) > 64 * 2^20
+            and sum by (namespace) (flink_taskmanager_job_task_operator_saddlestream_backlog_bytes)
+              >= 0.95 * sum by (namespace) (flink_taskmanager_job_task_operator_saddlestream_backlog_bytes offset 5m)
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: A feed sends faster than it can be solved.
+            runbook: docs/operations.md#saddlestreambackloggrowing
 
         - alert: SaddlestreamSolverFailures
           expr: |

@@ -98,6 +98,44 @@ export const feed = board('saddlestream-feed', 'Saddlestream: one feed', "One fe
     ),
   )
 
+  .withRow(new dashboard.RowBuilder('Predictions'))
+  .withPanel(
+    curves(
+      'Coverage',
+      'Of a feed that predicts: the share of recent rows whose 90 % interval held the true value.',
+      'percentunit',
+      { inside: of('coverage') },
+    )
+      .thresholds(threshold('transparent', 0.9, 'gray'))
+      .thresholdsStyle(
+        new common.GraphThresholdsStyleConfigBuilder().mode(common.GraphThresholdsStyleMode.Dashed),
+      )
+      .span(12),
+  )
+  .withPanel(
+    curves(
+      'Error of the answers',
+      'Of a feed that predicts: how far recent predictions were from the true values, in the units of the target.',
+      'short',
+      { RMSE: of('prediction_error') },
+    ).span(12),
+  )
+
+  .withRow(new dashboard.RowBuilder('The rows'))
+  .withPanel(
+    curves(
+      'Memory',
+      'The readings that the estimate rests on. They fall below the horizon when the truth moves.',
+      'short',
+      { memory: of('memory'), horizon: of('rows') },
+    ).span(12),
+  )
+  .withPanel(
+    curves('Outliers', 'Readings in the horizon that were set aside.', 'short', {
+      outliers: of('outliers'),
+    }).span(12),
+  )
+
   .withRow(new dashboard.RowBuilder('Time'))
   .withPanel(
     curves('Solve time', "From a window's rows to its estimate.", 's', {

@@ -72,7 +72,7 @@ export const fleet = board('saddlestream-fleet', 'Saddlestream: fleet', 'All fee
       'Unwell feeds',
       'Feeds whose last estimate was a poor fit, contradicted its noise level, hit the iteration cap or diverged.',
       'short',
-      `sum(${OURS}status_feeds{${NAMESPACE}, status!~"ok|changed"})`,
+      `sum(${OURS}status_feeds{${NAMESPACE}, status!~"ok|changed|idle"})`,
     ).thresholds(threshold('green', 1, 'orange')),
   )
   .withPanel(figure('Estimates', 'Estimates emitted.', 'suffix:/s', perSecond('estimates')))

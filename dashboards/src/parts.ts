@@ -23,6 +23,9 @@ export const STATUSES: Codes = [
   ['noise-mismatch', 'orange'],
   ['capped', 'purple'],
   ['diverged', 'red'],
+  ['too-few-rows', 'light-yellow'],
+  ['stuck', 'dark-orange'],
+  ['idle', 'super-light-blue'],
 ];
 
 export const REASONS: Codes = [

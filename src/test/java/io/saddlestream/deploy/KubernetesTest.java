@@ -1,7 +1,10 @@
 package io.saddlestream.deploy;
 
 import static io.saddlestream.deploy.Tools.YAML;
+import static java.time.Duration.ZERO;
+import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -62,7 +65,9 @@ class KubernetesTest {
     succeed(flink.toString(), "create", "-f", "-");
     succeed(MONITORING_CRD.formatted("PodMonitor", "podmonitors"), "create", "-f", "-");
     succeed(MONITORING_CRD.formatted("PrometheusRule", "prometheusrules"), "create", "-f", "-");
-    succeed("", "wait", "--for=condition=Established", "--all", "crd");
+    // kubectl fails, and does not wait, on a definition that has no conditions yet.
+    soon("wait", "--for=condition=Established", "--all", "crd");
+    soon("get", "flinkdeployments,podmonitors,prometheusrules");
   }
 
   @AfterAll
@@ -85,7 +90,7 @@ class KubernetesTest {
 
     for (var need : NEEDED.entrySet()) {
       for (String verb : need.getValue().split(" ", -1)) {
-        succeed("", "auth", "can-i", verb, need.getKey(), in, as);
+        soon("auth", "can-i", verb, need.getKey(), in, as);
       }
     }
     for (String denied :
@@ -110,6 +115,11 @@ class KubernetesTest {
     ((ObjectNode) stored.at("/spec/podTemplate/spec/containers/0")).put("misspelt", 1);
     assertThat(server.kubectl(stored.toString(), "replace", "-f", "-").text())
         .contains("unknown field", "misspelt");
+  }
+
+  /** The server's controllers and caches follow a change after a moment. */
+  private static void soon(String... arguments) {
+    await().pollDelay(ZERO).atMost(ofMinutes(1)).untilAsserted(() -> succeed("", arguments));
   }
 
   private static String succeed(String input, String... arguments) throws Exception {

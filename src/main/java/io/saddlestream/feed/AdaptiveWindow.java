@@ -8,6 +8,7 @@ import io.saddlestream.solver.LearnedTuning;
 import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Resumable;
+import io.saddlestream.solver.StabilityTest;
 import io.saddlestream.solver.Stop;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -32,6 +33,9 @@ final class AdaptiveWindow {
 
   /** After a stall, the estimate holds until this share of its rows has been made good. */
   private static final double MADE_GOOD = 0.8;
+
+  /** The rows are tested for a slow drift about so many times in each turn of the memory. */
+  private static final int STABILITY_TESTS = 8;
 
   private static final double SHRUNK = 0.6;
 
@@ -357,20 +361,10 @@ final class AdaptiveWindow {
         learned
             .screen()
             .withOutliers(readings.numbers().first(), readings.numbers().select(i -> outliers[i]));
-    Forgetting forgetting =
-        model.formulation().forgets() && !model.instrument().rolling()
-            ? learned
-                .forgetting()
-                .including(
-                    round.w(),
-                    round.intercept(),
-                    readings.y().length,
-                    readings.y().length - readings.firstFresh())
-            : Forgetting.NEW;
     var next =
         new Adaptation(
             screen,
-            forgetting,
+            forgetting(round),
             columns,
             correlation,
             result.distrusted(),
@@ -391,6 +385,23 @@ final class AdaptiveWindow {
                 round.w(),
                 round.intercept(),
                 next.with(solution.health().status())));
+  }
+
+  private Forgetting forgetting(Attempt round) {
+    if (!model.formulation().forgets() || model.instrument().rolling()) {
+      return Forgetting.NEW;
+    }
+    int rows = readings.y().length;
+    long turn = Math.max(1, Integer.highestOneBit(rows) / STABILITY_TESTS);
+    double share =
+        kind.isExplicit() && whole.firstFreshRow() / turn != whole.endRow() / turn
+            ? StabilityTest.shareToKeep(
+                round.window().problem().equations(), round.result().outcome())
+            : 1;
+    return learned
+        .forgetting()
+        .keeping(share, rows)
+        .including(round.w(), round.intercept(), rows, rows - readings.firstFresh());
   }
 
   private SolvedWindow held(PathState last) {

@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The estimates of all memories. Each memory's path starts from the next longer memory's estimate,
- * so that, stopped early, it corrects only what its own rows can see. The last stage moves only the
- * intercept. Estimates are as {@link GramFrame} gives them. Immutable.
+ * so that, stopped early, it corrects only what its own rows can see. Two more stages serve errors
+ * that persist, and pass through the newest rows: one with the shortest memory's weights, and one
+ * with a path on the changes from row to row. Estimates are as {@link GramFrame} gives them. Immutable.
  *
- * @param stops for each memory in turn, its estimate at each of the {@link #TIMES}
- * @param stages for each memory the mix of its stops, and then the one with a new intercept
+ * @param stops for each path in turn, its estimate at each of the {@link #TIMES}
+ * @param stages for each path the mix of its stops, and then the one with a new intercept
  * @param base the longest memory's estimate, stopped by cross-validation
  * @param stacked the mix of the stages
  * @param estimate the base, as far as the stacked estimate has not proved better
@@ -33,7 +34,10 @@ record Cascade(
   /** For columns of unit spread: from no step, through the strong directions, to all of them. */
   static final double[] TIMES = {0, 0.3, 3, 30, 300, 3e3, 1e5};
 
-  static final int STAGES = GramMemories.COUNT + 1;
+  /** One for each memory, and then the one on the changes. */
+  static final int PATHS = GramMemories.COUNT + 1;
+
+  static final int STAGES = PATHS + 1;
 
   /**
    * @param freedom how many numbers the base has fitted
@@ -46,7 +50,7 @@ record Cascade(
   /**
    * How the estimates are mixed.
    *
-   * @param stops for each memory, the weights of its stops
+   * @param stops for each path, the weights of its stops
    * @param trust the weight of the stacked estimate against the base
    */
   record Mix(double[][] stops, double[] stages, double trust) {}
@@ -76,7 +80,7 @@ record Cascade(
       var alone = new Cascade(frame.origin(), new double[0][], new double[0][], base, base, base);
       return new Fit(alone, stop, freedom, rows, longest.error(u));
     }
-    var stops = new double[GramMemories.COUNT * TIMES.length][];
+    var stops = new double[PATHS * TIMES.length][];
     var stages = new double[STAGES][];
     // For each stage, the inverse of the rows that it rests on.
     var haste = new double[STAGES];
@@ -95,11 +99,19 @@ record Cascade(
       stages[k] = frame.toEstimate(u);
       haste[k] = k == 0 ? 1 / rows : haste[k - 1] + share * (1 / moments.rows() - haste[k - 1]);
     }
-    stages[STAGES - 1] =
-        frame.intercept()
-            ? through(memories.newest(), stages[STAGES - 2], frame.origin())
-            : stages[STAGES - 2];
-    haste[STAGES - 1] = haste[STAGES - 2];
+    int changes = GramMemories.COUNT;
+    path =
+        new SpectralPath(
+            frame.equations(memories.changes(frame.origin())), frame.toUnknowns(stages[0]));
+    stages[changes] = new double[base.length];
+    for (int t = 0; t < TIMES.length; t++) {
+      double[] stopped = frame.through(memories.newest(), frame.toEstimate(path.at(TIMES[t]).w()));
+      stops[changes * TIMES.length + t] = stopped;
+      Vectors.addScaled(stages[changes], mix.stops()[changes][t], stopped);
+    }
+    haste[changes] = haste[0];
+    stages[PATHS] = frame.through(memories.newest(), stages[changes - 1]);
+    haste[PATHS] = haste[changes - 1];
     double[] weights = mix.stages();
     var stacked = new double[base.length];
     for (int k = 0; k < STAGES; k++) {
@@ -120,17 +132,6 @@ record Cascade(
         freedom,
         memory,
         longest.error(chosen));
-  }
-
-  /** The estimate with the intercept that explains this row. */
-  private static double[] through(double[] row, double[] estimate, double[] origin) {
-    int y = origin.length - 1;
-    double[] moved = estimate.clone();
-    moved[y] = row[y] - origin[y];
-    for (int j = 0; j < y; j++) {
-      moved[y] -= estimate[j] * (row[j] - origin[j]);
-    }
-    return moved;
   }
 
   double[] w() {

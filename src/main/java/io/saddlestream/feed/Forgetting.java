@@ -66,6 +66,11 @@ record Forgetting(int limit, double[] mean, double product, double squares) {
     return new Forgetting(Math.max(limit, least), mean, sum, norm);
   }
 
+  /** With the memory cut to this share of its rows. */
+  Forgetting keeping(double share, int rows) {
+    return share < 1 ? new Forgetting((int) Math.ceil(share * rows), mean, 0, 0) : this;
+  }
+
   /** After an estimate that rests on so many rows, of which so many are fresh. */
   Forgetting including(double[] w, double intercept, int rows, int fresh) {
     double[] next = Arrays.copyOf(w, w.length + 1);

@@ -124,6 +124,20 @@ record GramFrame(double[] origin, double[] scales, int[] support, boolean interc
     return u;
   }
 
+  /** The estimate with the intercept that explains this row, if it has one. */
+  double[] through(double[] row, double[] estimate) {
+    if (!intercept) {
+      return estimate;
+    }
+    int y = scales.length;
+    double[] moved = estimate.clone();
+    moved[y] = row[y] - origin[y];
+    for (int j = 0; j < y; j++) {
+      moved[y] -= estimate[j] * (row[j] - origin[j]);
+    }
+    return moved;
+  }
+
   double[] toEstimate(double[] u) {
     var estimate = new double[origin.length];
     for (int a = 0; a < support.length; a++) {

@@ -52,6 +52,13 @@ record GramMemories(
     return moments.get(0);
   }
 
+  /** The longest memory, whitened for noise that hardly changes from row to row. */
+  Moments changes(double[] origin) {
+    return steps.moments().count() == 0
+        ? longest()
+        : longest().whitened(steps.moments(), Residuals.MOST_CORRELATION, origin);
+  }
+
   /** With no rows. */
   GramMemories emptied() {
     GramMemories none = of(spreads.length);

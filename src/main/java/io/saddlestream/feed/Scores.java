@@ -21,7 +21,7 @@ import java.util.Arrays;
 record Scores(double[] losses, double[] products, double gain, double gainSquares) {
   static final Scores NONE =
       new Scores(
-          new double[GramMemories.COUNT * Cascade.TIMES.length],
+          new double[Cascade.PATHS * Cascade.TIMES.length],
           new double[Cascade.STAGES * Cascade.STAGES],
           0,
           0);
@@ -100,15 +100,15 @@ record Scores(double[] losses, double[] products, double gain, double gainSquare
   }
 
   Cascade.Mix mix() {
-    var stops = new double[GramMemories.COUNT][];
+    var stops = new double[Cascade.PATHS][];
     Arrays.setAll(stops, this::ofStops);
     return new Cascade.Mix(stops, ofStages(), trustInStack());
   }
 
-  /** The weights of one memory's stops. */
-  private double[] ofStops(int memory) {
+  /** The weights of one path's stops. */
+  private double[] ofStops(int path) {
     int count = Cascade.TIMES.length;
-    double[] weights = Arrays.copyOfRange(losses, memory * count, (memory + 1) * count);
+    double[] weights = Arrays.copyOfRange(losses, path * count, (path + 1) * count);
     double least = Double.POSITIVE_INFINITY;
     for (double loss : weights) {
       least = Math.min(least, loss);

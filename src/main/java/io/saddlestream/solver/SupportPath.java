@@ -19,6 +19,9 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
   /** An entry enters with a t² of 2·log(columns) plus this, and stays with a share of that. */
   private static final double RARITY = 4;
 
+  /** Beyond so many rows it takes more, as under BIC: a false entry would stay for as long. */
+  private static final int FEW_ROWS = 200;
+
   private static final double TO_STAY = 0.4;
 
   /** From zero, the path goes on for twice the best support plus this many breakpoints. */
@@ -77,7 +80,9 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
     this.equations = equations;
     nonnegative = refit == Traits.Refit.NONNEGATIVE;
     capacity = capacity(equations);
-    entry = 2 * Math.log(equations.columns()) + RARITY;
+    entry =
+        2 * Math.log(equations.columns() * Math.max(1, (double) equations.count() / FEW_ROWS))
+            + RARITY;
     least =
         Math.max(Double.MIN_NORMAL, ROUNDING * Vectors.dot(equations.target(), equations.target()));
     set = new ColumnSet(equations.rows(), capacity);

@@ -37,7 +37,9 @@ record AdaptiveDiagnosis(
             outcome.reason(),
             Math.sqrt(square * rows),
             prior.j().value(attempt.w()),
-            complexity,
+            kind.isExplicit() && window.units().centre().length > 0
+                ? prior.j().complexity(attempt.w())
+                : complexity,
             Math.sqrt(fresh.prediction().mean()),
             0,
             status,

@@ -264,7 +264,11 @@ final class AdaptiveWindow {
     Traits traits = builder.prior().traits();
     Formulation wish = model.formulation();
     if (kind.isExplicit()) {
-      return wish.standardizes() ? Units.of(columns, x, used) : Units.NONE;
+      Units own = wish.standardizes() ? Units.of(columns, x, used) : Units.NONE;
+      double[] steps = learned.screen().stalls().resting(x.columns(), used.count());
+      return state != null && kind == RowKind.DENSE && traits.separable() && steps.length > 0
+          ? own.holding(state.saddle().w(), steps)
+          : own;
     }
     if (!wish.standardizes()
         || model.intercept()
@@ -345,11 +349,15 @@ final class AdaptiveWindow {
     double[] residuals = round.residuals().clone();
     Arrays.setAll(residuals, i -> outliers[i] ? Double.NaN : residuals[i]);
     double seen = Math.min(Residuals.MOST_CORRELATION, Residuals.correlation(residuals));
-    // What a poor estimate leaves of a slow signal is correlated too, and is no noise.
-    boolean noise =
-        Math.pow(Residuals.deviation(seen > 0 ? residuals : new double[0]), 2)
-            < round.window().readings().variance() / 2;
-    return noise && seen > Residuals.CORRELATED - (round.correlation() > 0 ? MISJUDGED : 0)
+    if (seen <= Residuals.CORRELATED - (round.correlation() > 0 ? MISJUDGED : 0)) {
+      return 0;
+    }
+    // What a poor estimate leaves of a slow signal is correlated too, and is no noise. It explains
+    // neither the readings nor their changes.
+    double[] y = readings.y().clone();
+    Arrays.setAll(y, i -> Double.isNaN(residuals[i]) ? Double.NaN : y[i] * readings.weights()[i]);
+    return Math.pow(Residuals.deviation(residuals), 2) < round.window().readings().variance() / 2
+            || Math.pow(Residuals.change(residuals) / Residuals.change(y), 2) < 0.5
         ? seen
         : 0;
   }

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The estimates of all memories. Each memory's path starts from the next longer memory's estimate,
  * so that, stopped early, it corrects only what its own rows can see. Two more stages serve errors
  * that persist, and pass through the newest rows: one with the shortest memory's weights, and one
- * with a path on the changes from row to row. Estimates are as {@link GramFrame} gives them. Immutable.
+ * with a path on the changes from row to row. Estimates are as {@link GramFrame} gives them.
+ * Immutable.
  *
  * @param stops for each path in turn, its estimate at each of the {@link #TIMES}
  * @param stages for each path the mix of its stops, and then the one with a new intercept

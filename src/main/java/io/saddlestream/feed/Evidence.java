@@ -52,7 +52,9 @@ record Evidence(
 
     double signal = Math.max(0, spread - noise);
     boolean lags = correlation < UNEXPLAINED && predicted - 2 * noise > WRONG * spread;
-    return lags || noise * freedom / rows > WRONG * signal ? Status.TOO_FEW_ROWS : Status.OK;
+    // An entry that was left out may be as large as the best of all columns is by chance.
+    double unsure = freedom > 0 ? Math.max(freedom, 2 * Math.log(unknowns)) : 0;
+    return lags || noise * unsure / rows > WRONG * signal ? Status.TOO_FEW_ROWS : Status.OK;
   }
 
   /** With fewer rows than unknowns, noise cannot be told from a signal that was not found. */

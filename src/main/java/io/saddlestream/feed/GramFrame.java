@@ -86,6 +86,19 @@ record GramFrame(double[] origin, double[] scales, int[] support, boolean interc
     }
   }
 
+  /**
+   * In which no path moves a resting column's weight from the centre.
+   *
+   * @param resting above 0 for these columns, or empty
+   */
+  GramFrame holding(double[] resting, double[] centre) {
+    double[] held = scales.clone();
+    for (int j = 0; j < resting.length; j++) {
+      held[j] /= resting[j] > 0 && centre[j] != 0 ? Units.HELD : 1;
+    }
+    return new GramFrame(origin, held, support, intercept);
+  }
+
   int size() {
     return support.length + (intercept ? 1 : 0);
   }

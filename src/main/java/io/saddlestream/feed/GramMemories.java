@@ -72,6 +72,23 @@ record GramMemories(
         moments, steps, newest, smaller, Arrays.copyOf(estimate, centre.length), variance);
   }
 
+  /**
+   * With the spreads and the weights that the resting columns had before.
+   *
+   * @param resting above 0 for these columns, or empty
+   */
+  GramMemories holding(double[] resting, GramMemories before, double[] estimate) {
+    double[] keptSpreads = spreads.clone();
+    double[] keptCentre = centre.clone();
+    for (int j = 0; j < resting.length; j++) {
+      if (resting[j] > 0) {
+        keptSpreads[j] = before.spreads[j];
+        keptCentre[j] = estimate[j];
+      }
+    }
+    return new GramMemories(moments, steps, newest, keptSpreads, keptCentre, variance);
+  }
+
   /** With the centre moved by this share of the way to an estimate. */
   GramMemories toward(double[] estimate, double share) {
     var moved = new double[centre.length];

@@ -165,12 +165,17 @@ final class GramUpdate implements RecursiveUpdate {
     }
     return conclude(
         horizon,
-        memories,
+        memories.holding(resting(horizon, screen), last.memories(), cascade.base()),
         verdict.jumped() ? null : cascade.base(),
         scores,
         screen,
         verdict.status(),
         predictionError);
+  }
+
+  private double[] resting(Horizon horizon, RowScreen screen) {
+    long first = Math.max(horizon.totals().firstRow(), screen.jumpedAt());
+    return screen.stalls().resting(columns, horizon.endRow() - first);
   }
 
   /**
@@ -192,7 +197,8 @@ final class GramUpdate implements RecursiveUpdate {
                 .steps()
                 .whiten(memories.longest(), last, GramFrame.origin(model, memories.longest()));
     GramFrame frame =
-        GramFrame.of(model, prior.traits(), whitened, memories.spreads(), memories.centre());
+        GramFrame.of(model, prior.traits(), whitened, memories.spreads(), memories.centre())
+            .holding(resting(horizon, screen), memories.centre());
     Cascade.Fit fit =
         Cascade.fit(
             frame,

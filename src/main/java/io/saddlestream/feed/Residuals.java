@@ -32,6 +32,13 @@ final class Residuals {
     return sizes.length < LEAST ? Double.NaN : sizes[3 * (sizes.length - 1) / 4] / UPPER_QUARTILE;
   }
 
+  /** That of the differences between successive values. */
+  static double change(double[] values) {
+    var steps = new double[Math.max(0, values.length - 1)];
+    Arrays.setAll(steps, i -> values[i + 1] - values[i]);
+    return deviation(steps);
+  }
+
   /** The values beyond so many deviations, each at least {@code floor}. */
   static boolean[] beyond(double[] values, double deviations, double floor) {
     double sum = 0;

@@ -94,7 +94,7 @@ record RowScreen(
     }
     var next =
         new RowScreen(
-            still.next(),
+            jumped ? still.next().afterJump(horizon.endRow() - test.jump()) : still.next(),
             jumped ? test.next().withCorrelation(innovations.correlation()) : test.next(),
             stalled
                 .between(first, Long.MAX_VALUE)

@@ -35,6 +35,9 @@ record Scores(double[] losses, double[] products, double gain, double gainSquare
    */
   private static final double PATIENCE = 60;
 
+  /** Until the errors tell, each shorter memory leans to earlier stops: they extrapolate less. */
+  private static final double CAUTION = 0.2;
+
   /** Pulls the stages toward equal weights, as a share of the best one's squared error. */
   private static final double RIDGE = 0.07;
 
@@ -109,12 +112,13 @@ record Scores(double[] losses, double[] products, double gain, double gainSquare
   private double[] ofStops(int path) {
     int count = Cascade.TIMES.length;
     double[] weights = Arrays.copyOfRange(losses, path * count, (path + 1) * count);
+    double caution = path < GramMemories.COUNT ? CAUTION * path : 0;
     double least = Double.POSITIVE_INFINITY;
     for (double loss : weights) {
       least = Math.min(least, loss);
     }
     for (int t = 0; t < count; t++) {
-      weights[t] = Math.exp((least - weights[t]) / PATIENCE);
+      weights[t] = Math.exp((least - weights[t]) / PATIENCE - caution * t);
     }
     Vectors.scale(weights, 1 / Vectors.sum(weights));
     return weights;

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * Finds explicit rows that teach nothing: those of an idle plant, of a stuck sensor, or of a
  * message that is sent again and again. It follows y and the columns as channels, of a wide row 32
  * of them, and judges a run of equal values by how often that channel has repeated itself before.
- * Its arrays are not changed once it has been returned.
+ * It also counts for how long each column has rested while others moved. Its arrays are not changed
+ * once it has been returned.
  */
 final class StallDetector {
   private static final int CHANNELS = 32;
@@ -39,6 +40,9 @@ final class StallDetector {
   /** The share of repeats that is assumed of a column that was not followed so far. */
   private static final double UNKNOWN_REPEATS = 0.5;
 
+  /** After so many still rows a column rests, and its usual step stays as it was. */
+  private static final int LEAST_REST = 32;
+
   /** For each fresh reading, null if it is of use. */
   record Verdict(StallDetector next, @Nullable Status[] stalls) {}
 
@@ -49,6 +53,10 @@ final class StallDetector {
   private final double[] steps;
   private final double[] repeats;
   private final int[] runs;
+
+  /** For each column its still rows in a row. It is below zero until it has been seen to move. */
+  private final int[] rests;
+
   private final int[] recent;
   private int rows;
   private int newest;
@@ -58,12 +66,19 @@ final class StallDetector {
   private double error;
 
   private StallDetector(
-      int[] followed, double[] last, double[] steps, double[] repeats, int[] runs, int[] recent) {
+      int[] followed,
+      double[] last,
+      double[] steps,
+      double[] repeats,
+      int[] runs,
+      int[] rests,
+      int[] recent) {
     this.followed = followed;
     this.last = last;
     this.steps = steps;
     this.repeats = repeats;
     this.runs = runs;
+    this.rests = rests;
     this.recent = recent;
   }
 
@@ -71,12 +86,15 @@ final class StallDetector {
     var followed = new int[columns <= MOST_COLUMNS_IN_FULL ? columns : CHANNELS];
     Arrays.setAll(followed, c -> c * (columns / followed.length));
     int length = followed.length + 2;
+    var rests = new int[followed.length];
+    Arrays.fill(rests, -LEAST_RUN);
     return new StallDetector(
         followed,
         new double[length],
         new double[length],
         new double[length],
         new int[length],
+        rests,
         new int[REMEMBERED_ROWS]);
   }
 
@@ -88,6 +106,7 @@ final class StallDetector {
             steps.clone(),
             repeats.clone(),
             runs.clone(),
+            rests.clone(),
             recent.clone());
     copy.rows = rows;
     copy.newest = newest;
@@ -116,6 +135,7 @@ final class StallDetector {
         last[c] = Double.NaN;
         steps[c] = 0;
         repeats[c] = UNKNOWN_REPEATS;
+        rests[c] = -LEAST_RUN;
       }
     }
   }
@@ -194,10 +214,44 @@ final class StallDetector {
       if (c < row.length && stillRun == 0 && !Double.isNaN(last[c])) {
         // Bounded, so that one wild entry does not make all later rows look still.
         double step = Math.abs(row[c] - last[c]);
-        steps[c] += steps[c] > 0 ? share * (Math.min(step, steps[c] / STILL) - steps[c]) : step;
+        if (c == rests.length || !rests(c, step)) {
+          steps[c] += steps[c] > 0 ? share * (Math.min(step, steps[c] / STILL) - steps[c]) : step;
+        }
       }
     }
     rows = Math.min(SPAN, rows + 1);
+  }
+
+  private boolean rests(int column, double step) {
+    if (step > STILL * steps[column]) {
+      rests[column] = Math.min(0, rests[column] + 1);
+    } else if (rests[column] >= 0 && rests[column] < Integer.MAX_VALUE) {
+      rests[column]++;
+    }
+    return rests[column] >= LEAST_REST;
+  }
+
+  /**
+   * For each of so many columns its usual step if it has rested for half of these rows, and
+   * otherwise 0. Empty if none has.
+   */
+  double[] resting(int columns, long of) {
+    var usual = new double[0];
+    for (int c = 0; c < rests.length; c++) {
+      if (rests[c] >= Math.max(LEAST_REST, of / 2)) {
+        usual = usual.length == 0 ? new double[columns] : usual;
+        usual[followed[c]] = steps[c];
+      }
+    }
+    return usual;
+  }
+
+  /** A column that fell still with a jump, so many rows ago, may only have changed its unit. */
+  StallDetector afterJump(long ago) {
+    StallDetector next = copy();
+    Arrays.setAll(
+        next.rests, c -> rests[c] > 0 && rests[c] <= ago + LEAST_RUN ? -LEAST_RUN : rests[c]);
+    return next;
   }
 
   private boolean isStalled(int channel) {
@@ -227,6 +281,7 @@ final class StallDetector {
     Binary.write(steps, out);
     Binary.write(repeats, out);
     Binary.write(runs, out);
+    Binary.write(rests, out);
     Binary.write(recent, out);
     out.writeInt(rows);
     out.writeInt(newest);
@@ -243,6 +298,7 @@ final class StallDetector {
             Binary.doubles(in),
             Binary.doubles(in),
             Binary.doubles(in),
+            Binary.ints(in),
             Binary.ints(in),
             Binary.ints(in));
     read.rows = in.readInt();

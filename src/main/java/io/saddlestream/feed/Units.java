@@ -18,6 +18,9 @@ record Units(double[] origin, double level, double[] centre, double[] scales, do
   private static final double[] EMPTY = new double[0];
   static final Units NONE = new Units(EMPTY, EMPTY, EMPTY, EMPTY);
 
+  /** A column that is scaled by this is lost in the others' rounding, and keeps its weight. */
+  static final double HELD = 1e-8;
+
   /** An offset matters from this many spreads on, and spreads differ in unit from this ratio on. */
   private static final double OFFSET = 5;
 
@@ -41,6 +44,25 @@ record Units(double[] origin, double level, double[] centre, double[] scales, do
     var origin = new double[x.columns()];
     x.adjoint(shares, origin);
     return new Units(origin, Vectors.dot(shares, readings.y()), EMPTY, columns.scales(), EMPTY);
+  }
+
+  /**
+   * With the weights of resting columns held, since the rows say nothing of them. Nor is their
+   * noise magnified to equal spread.
+   *
+   * @param steps for each column that rests, the usual step that it had; 0 for the others
+   */
+  Units holding(double[] w, double[] steps) {
+    var held = new double[w.length];
+    Arrays.setAll(held, j -> steps[j] > 0 ? w[j] : 0);
+    boolean holds = Vectors.nonZeros(held) > 0;
+    var bounded = new double[holds ? w.length : scales.length];
+    Arrays.setAll(
+        bounded,
+        j ->
+            (held[j] == 0 ? 1 : HELD)
+                * (scales.length == 0 ? 1 : Math.min(scales[j], 1 / steps[j])));
+    return new Units(origin, level, holds ? held : EMPTY, bounded, weights);
   }
 
   boolean deflates() {

@@ -38,6 +38,15 @@ final class History {
     return this;
   }
 
+  /** The last column that has a weight. */
+  int usedColumn() {
+    int used = truth[0].length - 1;
+    while (truth[0][used] == 0) {
+      used--;
+    }
+    return used;
+  }
+
   History jumpAt(int row) {
     Arrays.fill(truth, row, truth.length, source.sparse(x[0].length, 5));
     return measure();

@@ -55,6 +55,34 @@ class RoughFeedsTest {
     }
   }
 
+  static Stream<Kind> kindsAndAWideRidge() {
+    return Stream.concat(kinds(), Stream.of(new Kind("l2", 50, false)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsAndAWideRidge")
+  void aColumnThatRestsKeepsItsWeight(Kind kind) {
+    for (double hum : new double[] {0, 1e-3}) {
+      History plant = kind.plant(0.1);
+      int used = plant.usedColumn();
+      Arrays.stream(plant.x, 300, ROWS).forEach(row -> row[used] *= hum);
+      History.Run run = kind.run(plant.measure(), 0.1);
+      assertThat(run.worst(300, ROWS)).isLessThan(0.06);
+      assertThat(run.statuses(300, ROWS)).containsOnly(Status.OK);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsAndAWideRidge")
+  void aColumnThatChangesItsUnitDoesNotRest(Kind kind) {
+    History plant = kind.plant(0.1);
+    int used = plant.usedColumn();
+    Arrays.stream(plant.x, 300, ROWS).forEach(row -> row[used] /= 100);
+    double[] w = kind.run(plant, 0.1).solutions().get(45).w();
+    w[used] /= 100;
+    assertThat(Simulation.error(w, plant.truth[0])).isLessThan(0.06);
+  }
+
   @ParameterizedTest
   @MethodSource("kinds")
   void aMessageThatRepeatsIsStuck(Kind kind) {
@@ -73,10 +101,7 @@ class RoughFeedsTest {
     plant.replaceReadings(i -> i >= 400 && i < 800, plant.y[399]);
     assertHolds(kind.run(plant, 0.1), Status.STUCK);
 
-    int used = kind.columns() - 1;
-    while (plant.truth[0][used] == 0) {
-      used--;
-    }
+    int used = plant.usedColumn();
     plant.measure();
     for (int i = 400; i < 800; i++) {
       plant.x[i][used] = plant.x[399][used];
@@ -133,6 +158,42 @@ class RoughFeedsTest {
     History.Run flat = plant.run(model.formulation(Formulation.PLAIN), ROWS, level);
     assertThat(learned.healthAt(980).memory()).isLessThan(300);
     assertThat(learned.mean(600, ROWS)).isLessThan(0.7 * flat.mean(600, ROWS));
+  }
+
+  /** Lag and noise balance at √3 · 0.3 / 0.001 = 520 rows, where no fresh row shows the lag. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void aDriftFarBelowTheNoiseShortensTheMemoryToo(long seed) {
+    var plant = new History(seed, 4000, 100, 0.3);
+    Model.Builder model = plant.model("l1");
+    History.Run still = plant.run(model, 3000, 0.3);
+    assertThat(still.healthAt(3980).memory()).isEqualTo(3000);
+    assertThat(still.healthAt(3980).complexity()).isEqualTo(5);
+
+    History.Run learned = plant.drift(0.001).run(model, 3000, 0.3);
+    History.Run best = plant.run(model, 520, 0.3);
+    assertThat(learned.mean(2500, 4000)).isLessThan(1.2 * best.mean(2500, 4000));
+  }
+
+  /** The peer keeps the true weights, and so misses the next window by all of the offset. */
+  @Test
+  void anErrorThatPersistsIsPartOfThePrediction() {
+    History plant = new History(1, 3000, 8, 1).correlate(0.995);
+    History.Run run = plant.run(plant.model("l2").intercept(true), 2400, Double.NaN);
+    double missed = 0;
+    double noise = 0;
+    for (int row = 1000; row < 3000; row++) {
+      missed += Math.pow(run.healthAt(row).predictionRmse(), 2);
+      noise += plant.noise[row] * plant.noise[row];
+    }
+    assertThat(Math.sqrt(missed / noise)).isLessThan(0.45);
+  }
+
+  @Test
+  void anOffsetThatWandersFarBeyondTheSignalIsWhitenedToo() {
+    var plant = new History(1, ROWS, 50, 0.1);
+    Arrays.setAll(plant.y, i -> plant.y[i] + 8 * Math.sin(i / 150.0));
+    assertThat(plant.run(plant.model("l1"), HORIZON, Double.NaN).worst(400, ROWS)).isLessThan(0.06);
   }
 
   @ParameterizedTest

@@ -7,7 +7,6 @@ import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Stop;
 import io.saddlestream.solver.StopReason;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an {@link Adaptation adapting} feed's solve for what an operator should know. */
@@ -18,10 +17,7 @@ record AdaptiveDiagnosis(
     Outcome outcome = attempt.result().outcome();
     Readings used = window.readings();
     int complexity = prior.j().complexity(outcome.w());
-    double[] residuals = window.residuals(outcome);
-    double offset = attempt.correlation() > 0 && model.intercept() ? used.mean(residuals) : 0;
-    Arrays.setAll(residuals, i -> (residuals[i] - offset) * (residuals[i] - offset));
-    double square = used.mean(residuals);
+    double square = attempt.square();
     double noise = noise(attempt, square);
     var evidence = evidence(attempt, complexity, noise);
     Status status = spansJump ? Status.CHANGED : status(attempt, evidence);
@@ -128,7 +124,7 @@ record AdaptiveDiagnosis(
         noise,
         used.delta() * used.delta() / used.count(),
         predicted,
-        model.intercept() ? used.variance() : used.meanSquare(),
+        model.intercept() ? used.variance() : used.meanSquare(used.y(), 0),
         attempt.correlation());
   }
 

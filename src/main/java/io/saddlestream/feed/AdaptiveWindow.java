@@ -1,7 +1,6 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.regularizer.Traits;
 import io.saddlestream.solver.CheckedSolve;
 import io.saddlestream.solver.LearnedTuning;
@@ -56,6 +55,7 @@ final class AdaptiveWindow {
   private final ColumnStatistics columns;
   private final OutlierSearch search;
   private final int[] sensors;
+  private final UnitChoice units;
 
   AdaptiveWindow(
       Model model,
@@ -102,6 +102,15 @@ final class AdaptiveWindow {
                 .flatMapToInt(part -> Arrays.stream(((Design.Cells) part.design()).rows()))
                 .toArray()
             : new int[0];
+    units =
+        new UnitChoice(
+            model,
+            builder.prior().traits(),
+            kind,
+            columns,
+            learned.screen().stalls(),
+            sensors,
+            state == null ? new double[0] : state.saddle().w());
   }
 
   Resumable<SolvedWindow> solve() {
@@ -181,7 +190,7 @@ final class AdaptiveWindow {
 
   private Resumable<Attempt> round(boolean[] left, double correlation, @Nullable Attempt before) {
     Readings used = readings.without(i -> left[i] || stalled[i]);
-    WindowProblem window = builder.build(horizon, used, x -> units(x, used), correlation);
+    WindowProblem window = builder.build(horizon, used, x -> units.of(x, used), correlation);
     boolean alike = before == null && (correlation > 0) == (learned.correlation() > 0);
     WarmStart past =
         WarmStart.of(
@@ -221,15 +230,8 @@ final class AdaptiveWindow {
               }
               double[] residuals = window.residuals(result.outcome());
               double offset = correlation > 0 && model.intercept() ? used.mean(residuals) : 0;
-              double[] scales = window.units().weights();
-              Arrays.setAll(
-                  residuals,
-                  i ->
-                      search.isUsable(i)
-                          ? (residuals[i] - offset)
-                              * readings.weights()[i]
-                              * (scales.length == 0 ? 1 : scales[i])
-                          : Double.NaN);
+              double square = used.meanSquare(residuals, offset);
+              weigh(residuals, offset, window.units().weights());
               return new Attempt(
                   window,
                   past,
@@ -238,8 +240,16 @@ final class AdaptiveWindow {
                   correlation,
                   w,
                   window.intercept(w, result.outcome()) - offset,
-                  residuals);
+                  residuals,
+                  square);
             });
+  }
+
+  private void weigh(double[] residuals, double offset, double[] scales) {
+    for (int i = 0; i < residuals.length; i++) {
+      double weight = readings.weights()[i] * (scales.length == 0 ? 1 : scales[i]);
+      residuals[i] = search.isUsable(i) ? (residuals[i] - offset) * weight : Double.NaN;
+    }
   }
 
   /** Of one sharp frame without a level; otherwise NaN. */
@@ -258,33 +268,6 @@ final class AdaptiveWindow {
     return whole.totals().firstRow() == 0
         && learned.status() == Health.Status.TOO_FEW_ROWS
         && readings.count() < Math.min(unknowns, EARLY_ROWS * Math.log(unknowns));
-  }
-
-  private Units units(LinearOperator x, Readings used) {
-    Traits traits = builder.prior().traits();
-    Formulation wish = model.formulation();
-    if (kind.isExplicit()) {
-      Units own = wish.standardizes() ? Units.of(columns, x, used) : Units.NONE;
-      double[] steps = learned.screen().stalls().resting(x.columns(), used.count());
-      return state != null && kind == RowKind.DENSE && traits.separable() && steps.length > 0
-          ? own.holding(state.saddle().w(), steps)
-          : own;
-    }
-    if (!wish.standardizes()
-        || model.intercept()
-        || model.bias().nonnegative()
-        || (traits.sparse() && traits.separable())) {
-      return Units.NONE;
-    }
-    if (sensors.length > 0 && traits.lowRank()) {
-      return Units.ofSensors(
-          sensors,
-          used.y(),
-          used.weights(),
-          model.shape(),
-          wish.standardize() == Formulation.Standardize.TRUE);
-    }
-    return traits.blindToConstants() ? Units.NONE : Units.ofPedestal(x, used.y(), used.weights());
   }
 
   /**

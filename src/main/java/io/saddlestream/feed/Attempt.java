@@ -9,6 +9,7 @@ import io.saddlestream.solver.CheckedSolve;
  * @param correlation what it took the noise's to be, from row to row
  * @param w in the user's units, as is the intercept
  * @param residuals of all readings, weighted; NaN for those that are missing or stalled
+ * @param square the mean squared residual of the readings that it used, without weights
  */
 record Attempt(
     WindowProblem window,
@@ -18,4 +19,5 @@ record Attempt(
     double correlation,
     double[] w,
     double intercept,
-    double[] residuals) {}
+    double[] residuals,
+    double square) {}

@@ -19,9 +19,11 @@ record Coverage(int[] unseenRows, int[] unseenColumns) {
     window.x().adjoint(window.readings().weights(), seen);
     var rows = new boolean[shape.height()];
     var columns = new boolean[shape.width()];
-    for (int i = 0; i < seen.length; i++) {
-      rows[i / columns.length] |= seen[i] != 0;
-      columns[i % columns.length] |= seen[i] != 0;
+    for (int i = 0, at = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns.length; j++, at++) {
+        rows[i] |= seen[at] != 0;
+        columns[j] |= seen[at] != 0;
+      }
     }
     return new Coverage(unseen(rows), unseen(columns));
   }

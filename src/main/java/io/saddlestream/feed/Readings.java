@@ -137,7 +137,9 @@ record Readings(
   /** With these rows at weight 0, and the noise of those that remain. */
   Readings without(IntPredicate left) {
     double[] kept = weights.clone();
-    Arrays.setAll(kept, i -> left.test(i) ? 0 : weights[i]);
+    for (int i = 0; i < kept.length; i++) {
+      kept[i] = left.test(i) ? 0 : kept[i];
+    }
     int remaining = Vectors.nonZeros(kept);
     double share = remaining == count ? 1 : Math.sqrt((double) remaining / count);
     return new Readings(
@@ -161,7 +163,7 @@ record Readings(
   }
 
   double variance() {
-    return errors(new double[y.length], mean(y), 0).nullSquares() / Math.max(1, count);
+    return meanSquare(y, mean(y));
   }
 
   /** Residuals below this say nothing. */
@@ -169,8 +171,13 @@ record Readings(
     return 1e-5 * Math.sqrt(variance());
   }
 
-  double meanSquare() {
-    return variance() + Math.pow(mean(y), 2);
+  /** Of one value for each row less a centre, over the rows that count. */
+  double meanSquare(double[] values, double centre) {
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += weights[i] == 0 ? 0 : (values[i] - centre) * (values[i] - centre);
+    }
+    return sum / Math.max(1, count);
   }
 
   /** Whether the readings are more than a few labels, or one value most of the time. */

@@ -18,7 +18,7 @@ final class Folds {
   private static final int PARTS_OF_FEW = 10;
 
   /** Folds are run until this many rows have been held out, so a large problem needs only one. */
-  private static final int ENOUGH_HELD_OUT = 800;
+  static final int ENOUGH_HELD_OUT = 800;
 
   /** The equations without the rows that are held out. */
   record Fold(Equations training, int[] heldOut) {}

@@ -16,6 +16,14 @@ final class Trial {
   /** The mean of the iterates takes up to this many times as long as the last to reach its best. */
   private static final int LAG = 2;
 
+  /**
+   * Many held-out rows show twice as soon that a sparse path will not win: its error is this far
+   * above the best, and hardly below that of the larger ratio at the same growth of θ.
+   */
+  private static final double BEHIND = 1.05;
+
+  private static final double NO_LEAD = 0.9;
+
   private final Equations equations;
   private final DataFit fit;
   private final List<Fold> folds;
@@ -25,6 +33,7 @@ final class Trial {
   private final Iterate iterate;
   private final int maxIterations;
   private final double stepRatio;
+  private final boolean endsEarly;
   private final double[] lastLosses;
   private final double[] meanLosses;
   private final double[] meanErrors;
@@ -43,6 +52,7 @@ final class Trial {
     maxIterations = method.maxIterations();
     this.stepRatio = stepRatio;
     lastLosses = new double[folds.stream().mapToInt(each -> each.heldOut().length).sum()];
+    endsEarly = problem.prior().traits().sparse() && lastLosses.length >= Folds.ENOUGH_HELD_OUT;
     meanLosses = lastLosses.clone();
     meanErrors = lastLosses.clone();
     Steps steps = planner.steps(bound, stepRatio);
@@ -99,8 +109,17 @@ final class Trial {
    */
   boolean trails(Candidate faster) {
     double halfway = faster.iterations() * faster.stepRatio() / stepRatio / 2;
-    return last.length() >= halfway + patience()
-        && Math.min(last.at(last.best()), mean.at(mean.best())) >= faster.error();
+    if (last.length() < halfway / 2 + patience()) {
+      return false;
+    }
+    double lowest = Math.min(last.at(last.best()), mean.at(mean.best()));
+    if (last.length() >= halfway + patience()) {
+      return lowest >= faster.error();
+    }
+    int alike = (int) Math.ceil(last.length() * stepRatio / faster.stepRatio());
+    return endsEarly
+        && lowest >= BEHIND * faster.error()
+        && lowest >= NO_LEAD * faster.curve().at(Math.min(alike, faster.iterations()));
   }
 
   /** w stays at zero for about 1 / stepRatio iterations. */

@@ -4,7 +4,6 @@ import io.saddlestream.imaging.HotPixels;
 import io.saddlestream.imaging.Profile;
 import io.saddlestream.linalg.Medians;
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Designs;
 import java.util.Arrays;
 import java.util.List;
@@ -63,7 +62,7 @@ record ImageRows(
                 .toArray());
     var residual = new double[y.length];
     Arrays.setAll(residual, i -> (y[i] - predicted[i]) / relative[i]);
-    boolean frames = segments.get(0).measurement().design() instanceof Design.Frame;
+    boolean frames = RowKind.of(segments) == RowKind.FRAMES;
     // What is rough in the residual is noise, since the estimate has taken the scene's own texture.
     double shown =
         scan != null || frames

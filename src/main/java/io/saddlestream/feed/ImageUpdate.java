@@ -2,7 +2,6 @@ package io.saddlestream.feed;
 
 import io.saddlestream.feed.Health.Status;
 import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Operators;
 import io.saddlestream.operator.Preconditioner;
 import io.saddlestream.regularizer.Regularizer;
@@ -122,7 +121,7 @@ final class ImageUpdate implements RecursiveUpdate {
     Scan scan = scan(horizon);
     if (scan == null) {
       int rows = horizon.totals().readings();
-      boolean frames = horizon.fresh().get(0).measurement().design() instanceof Design.Frame;
+      boolean frames = RowKind.of(horizon.fresh()) == RowKind.FRAMES;
       // A fast transform costs about an eighth of what as many rays do.
       boolean few = fills && !frames && rows <= 2L * model.shape().size() && isCheap(rows / 8.0);
       return last == null || few ? null : follow(horizon, last, null, Double.NaN);

@@ -80,6 +80,11 @@ final class FourierKind extends MeasurementKind<Design.Fourier> {
   }
 
   @Override
+  Preconditioner.Factory preconditioner() {
+    return (instrument, parts, noise, stride) -> new Preconditioner.Uniform(1);
+  }
+
+  @Override
   Assembler assembler(Instrument instrument, Workers workers) {
     return (parts, context) -> new FourierOperator(instrument.shape(), designs(parts));
   }

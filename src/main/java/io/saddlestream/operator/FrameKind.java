@@ -57,6 +57,14 @@ final class FrameKind extends MeasurementKind<Design.Frame> {
   }
 
   @Override
+  Preconditioner.Factory preconditioner() {
+    return (instrument, parts, noise, stride) ->
+        instrument.blur() == null
+            ? new Preconditioner.Uniform(1.0 / parts.size())
+            : new WienerFilter(instrument.shape(), instrument.blur(), parts.size(), noise);
+  }
+
+  @Override
   Assembler assembler(Instrument instrument, Workers workers) {
     Shape shape = instrument.shape();
     Instrument.Blur blur = instrument.blur();

@@ -54,6 +54,12 @@ final class HadamardKind extends MeasurementKind<Design.Hadamard> {
   }
 
   @Override
+  Preconditioner.Factory preconditioner() {
+    return (instrument, parts, noise, stride) ->
+        new Preconditioner.Uniform(1.0 / instrument.shape().size());
+  }
+
+  @Override
   Assembler assembler(Instrument instrument, Workers workers) {
     return (parts, context) -> new HadamardOperator(instrument.shape().size(), designs(parts));
   }

@@ -41,6 +41,11 @@ abstract class MeasurementKind<D extends Design> {
 
   abstract Assembler assembler(Instrument instrument, Workers workers);
 
+  /** Null if a stream of this kind is always solved on its whole horizon. */
+  Preconditioner.@Nullable Factory preconditioner() {
+    return null;
+  }
+
   /** Roughly what the design takes on the heap. */
   long bytes(D design) {
     return 0;

@@ -14,15 +14,10 @@ public interface Preconditioner {
   /** P's diagonal entry in this row: what a unit of white noise there adds to ⟨r, Pr⟩. */
   double diagonal(int row);
 
-  /**
-   * Whether the messages are all views, all frames, all Fourier samples or all Hadamard readings.
-   */
+  /** Whether the messages are all of one kind, and that has a preconditioner. */
   static boolean serves(List<Part> parts) {
     Design first = parts.get(0).design();
-    return (first instanceof Design.View
-            || first instanceof Design.Frame
-            || first instanceof Design.Fourier
-            || first instanceof Design.Hadamard)
+    return Designs.kind(first).preconditioner() != null
         && parts.stream().allMatch(part -> part.design().getClass() == first.getClass());
   }
 
@@ -33,18 +28,13 @@ public interface Preconditioner {
    * @param stride the angle from one view to the next in time, in degrees
    */
   static Preconditioner of(Instrument instrument, List<Part> parts, double noise, double stride) {
-    Design first = parts.get(0).design();
-    if (first instanceof Design.View) {
-      return new RampFilter(
-          instrument.shape(), Objects.requireNonNull(instrument.geometry()), parts, stride);
-    }
-    if (first instanceof Design.Frame) {
-      Instrument.Blur blur = instrument.blur();
-      return blur == null
-          ? new Uniform(1.0 / parts.size())
-          : new WienerFilter(instrument.shape(), blur, parts.size(), noise);
-    }
-    return new Uniform(first instanceof Design.Hadamard ? 1.0 / instrument.shape().size() : 1);
+    return Objects.requireNonNull(Designs.kind(parts.get(0).design()).preconditioner())
+        .of(instrument, parts, noise, stride);
+  }
+
+  /** What a kind of measurement answers to {@link Preconditioner#of}. */
+  interface Factory {
+    Preconditioner of(Instrument instrument, List<Part> parts, double noise, double stride);
   }
 
   /** For rows that are orthogonal and equally long. */

@@ -108,6 +108,13 @@ final class ViewKind extends MeasurementKind<Design.View> {
   }
 
   @Override
+  Preconditioner.Factory preconditioner() {
+    return (instrument, parts, noise, stride) ->
+        new RampFilter(
+            instrument.shape(), Objects.requireNonNull(instrument.geometry()), parts, stride);
+  }
+
+  @Override
   Assembler assembler(Instrument instrument, Workers workers) {
     Shape shape = instrument.shape();
     Geometry geometry = Objects.requireNonNull(instrument.geometry());

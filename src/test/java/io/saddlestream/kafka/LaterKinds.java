@@ -18,6 +18,7 @@ final class LaterKinds {
   static final String FEEDS =
       """
         - {match: named, columns: [a, b, c], target: y, regularizer: l2, intercept: true, window: {rows: 3}, horizon: {rows: 60}}
+        - {match: laboratory, columns: [a, b, c], target: y, regularizer: l2, intercept: true, window: {rows: 3}, horizon: {rows: 60}}
         - {<<: *probe, match: asked, predict: true}
         - {<<: *probe, match: rated}
         - {match: network, sensors: [a, b, c], interval: 10ms, width: 12, regularizer: nuclear, window: {messages: 3}}
@@ -49,6 +50,13 @@ final class LaterKinds {
     var messages = new ArrayList<Message>();
     messages.add(new Values("named", time, COLUMNS, x));
     messages.add(new Values("named", time, List.of("y"), y));
+    messages.add(new Values("laboratory", time, COLUMNS, x));
+    // Its targets come five rows late, so some rows always wait for theirs.
+    if (step >= 5) {
+      double[] earlier = new Random(step - 5).doubles(3, -1, 1).toArray();
+      double[] late = {earlier[1] + 3 + STDDEV * random.nextGaussian()};
+      messages.add(new Values("laboratory", time - 50, List.of("y"), late));
+    }
     messages.add(new Values("network", time, COLUMNS, waves));
     messages.add(new Question("asked", time, row("asked", time, STDDEV, random).design()));
     messages.add(row("asked", time, STDDEV, random));

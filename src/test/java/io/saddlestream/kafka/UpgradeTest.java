@@ -31,6 +31,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.flink.core.execution.SavepointFormatType;
@@ -57,7 +58,11 @@ class UpgradeTest {
   @MethodSource("releases")
   void everyKindOfFeedGoesOnAsUnderItsRelease(Path release) throws Exception {
     List<Estimate> expected = recorded(release);
-    String plain = "{memory: flat, standardize: false, outliers: none, match:";
+    // The first release did not adapt to its data.
+    String plain =
+        release.endsWith("0.1.0")
+            ? "{memory: flat, standardize: false, outliers: none, match:"
+            : "{match:";
     String feeds = Files.readString(release.resolve("feeds.yaml"));
     List<Estimate> resumed = resume(release, feeds.replace("{match:", plain));
     assertThat(resumed.stream().map(UpgradeTest::facts))
@@ -135,16 +140,21 @@ class UpgradeTest {
   void makeTheSavepointOfThisRelease() throws Exception {
     Path release = Files.createDirectory(RELEASES.resolve(System.getProperty("release")));
     try (var broker = EmbeddedBroker.start(dir.resolve("broker"), 0)) {
-      Settings settings = Jobs.settings(broker, dir, "release", EveryKind.FEEDS);
-      List<Message> before = EveryKind.messages(settings, 0, 10);
-      Files.writeString(release.resolve("feeds.yaml"), EveryKind.FEEDS);
+      String feeds = EveryKind.FEEDS + LaterKinds.FEEDS;
+      Settings settings = Jobs.settings(broker, dir, "release", feeds);
+      Settings first = Jobs.settings(broker, dir, "release", EveryKind.FEEDS);
+      var before = new ArrayList<>(LaterKinds.levels());
+      before.addAll(messages(first, 0, 10, 0, 64));
+      Files.writeString(release.resolve("feeds.yaml"), feeds);
       write(before, release.resolve("before.jsonl"));
-      write(EveryKind.messages(settings, 10, 16), release.resolve("after.jsonl"));
+      write(messages(first, 10, 16, 64, 88), release.resolve("after.jsonl"));
       try (var client = new Client(settings.kafka(), 1);
           var pipeline =
               LocalPipeline.start(settings, OptionalInt.empty(), UpgradeTest::stalling)) {
         client.send(before);
-        client.awaitEstimates(3 * (settings.feeds().size() - 1));
+        try (var task = new Task(settings).open()) {
+          client.awaitEstimates(task.send(unstalled(before)).settle().estimates().size());
+        }
         // No other broker could commit a transaction that the savepoint still held.
         double completed = Jobs.scrape(settings).job("numberOfCompletedCheckpoints");
         await()
@@ -158,11 +168,22 @@ class UpgradeTest {
     record(release);
   }
 
+  private static List<Message> messages(
+      Settings first, int from, int to, int laterFrom, int laterTo) {
+    var messages = new ArrayList<>(EveryKind.messages(first, from, to));
+    IntStream.range(laterFrom, laterTo).mapToObj(LaterKinds::messages).forEach(messages::addAll);
+    return messages;
+  }
+
+  private static List<Message> unstalled(List<Message> messages) {
+    return messages.stream().filter(m -> !m.feed().equals(EveryKind.STALLED)).toList();
+  }
+
   /** What an unbroken run emits that the stopped one had not. */
   private static List<Estimate> estimatesAfter(
       Settings settings, List<Message> before, List<Message> after) throws Exception {
     try (var task = new Task(settings).open()) {
-      task.send(before.stream().filter(m -> !m.feed().equals(EveryKind.STALLED)).toList());
+      task.send(unstalled(before));
       int emitted = task.settle().estimates().size();
       task.send(before.stream().filter(m -> m.feed().equals(EveryKind.STALLED)).toList());
       List<Estimate> all = task.send(after).settle().estimates();

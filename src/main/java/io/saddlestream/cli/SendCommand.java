@@ -21,7 +21,7 @@ import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.ReadOptions;
 import io.saddlestream.kafka.Brokers;
 import io.saddlestream.kafka.Publisher;
-import io.saddlestream.operator.Designs;
+import io.saddlestream.operator.kind.Designs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.IdentityHashMap;

@@ -33,7 +33,7 @@ import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.plot.Rehearsal;
 import io.saddlestream.solver.Stop;
 import java.io.BufferedOutputStream;

@@ -4,8 +4,8 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
-import io.saddlestream.operator.Operators;
 import io.saddlestream.operator.Part;
+import io.saddlestream.operator.kind.Operators;
 import java.util.List;
 import java.util.random.RandomGenerator;
 

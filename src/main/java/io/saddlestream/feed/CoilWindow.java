@@ -2,8 +2,8 @@ package io.saddlestream.feed;
 
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.CoilOperator;
 import io.saddlestream.operator.Design;
+import io.saddlestream.operator.mri.CoilOperator;
 import io.saddlestream.regularizer.Complex;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.DataFit;

@@ -5,7 +5,7 @@ import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.ExplicitRows;
 import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.Operators;
+import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.regularizer.Traits;
 import java.io.DataInput;
 import java.io.DataOutput;

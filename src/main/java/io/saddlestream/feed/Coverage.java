@@ -1,8 +1,8 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.linalg.Shape;
-import io.saddlestream.operator.Designs;
 import io.saddlestream.operator.Instrument;
+import io.saddlestream.operator.kind.Designs;
 import java.util.stream.IntStream;
 
 /** The rows and columns of a matrix that have no reading, and that the data cannot determine. */

@@ -4,7 +4,7 @@ import io.saddlestream.imaging.HotPixels;
 import io.saddlestream.imaging.Profile;
 import io.saddlestream.linalg.Medians;
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.operator.Designs;
+import io.saddlestream.operator.kind.Designs;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

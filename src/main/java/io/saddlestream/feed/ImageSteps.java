@@ -1,9 +1,9 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.Operators;
 import io.saddlestream.operator.Part;
-import io.saddlestream.operator.Preconditioner;
+import io.saddlestream.operator.kind.Designs;
+import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Precision;
@@ -51,7 +51,7 @@ final class ImageSteps {
     var rows =
         new Tracker.Rows(
             x,
-            Preconditioner.of(model.instrument(), parts, readings.noiseOverRange(), stride),
+            Designs.preconditioner(model.instrument(), parts, readings.noiseOverRange(), stride),
             readings.y(),
             readings.weights(),
             readings.variances(),

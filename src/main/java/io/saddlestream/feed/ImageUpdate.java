@@ -2,8 +2,8 @@ package io.saddlestream.feed;
 
 import io.saddlestream.feed.Health.Status;
 import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.Operators;
-import io.saddlestream.operator.Preconditioner;
+import io.saddlestream.operator.kind.Designs;
+import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
@@ -67,7 +67,7 @@ final class ImageUpdate implements RecursiveUpdate {
 
   /** Whether the rows are all of one imaging kind. */
   private static boolean areImaging(List<Horizon.Segment> segments) {
-    return Preconditioner.serves(Horizon.parts(segments));
+    return Designs.havePreconditioner(Horizon.parts(segments));
   }
 
   private static boolean spansTwoWindows(Horizon horizon) {

@@ -1,7 +1,7 @@
 package io.saddlestream.feed;
 
-import io.saddlestream.operator.Designs;
 import io.saddlestream.operator.Instrument;
+import io.saddlestream.operator.kind.Designs;
 import java.util.Arrays;
 
 /** Checks, weighs and slices messages. */

@@ -1,8 +1,8 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.Designs;
 import io.saddlestream.operator.Instrument;
+import io.saddlestream.operator.kind.Designs;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.operator.Designs;
+import io.saddlestream.operator.kind.Designs;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 

@@ -9,7 +9,7 @@ import io.saddlestream.feed.Question;
 import io.saddlestream.feed.Values;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.Designs;
+import io.saddlestream.operator.kind.Designs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;

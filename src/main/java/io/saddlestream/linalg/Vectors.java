@@ -155,4 +155,10 @@ public final class Vectors {
   static int roundUp(int count, int unit) {
     return (count + unit - 1) / unit * unit;
   }
+
+  /** A power of two that brings the values into the range of a float. */
+  public static double floatUnit(double[] values, int count) {
+    int exponent = Math.getExponent(maxAbs(values, 0, count));
+    return Math.scalb(1.0, Math.max(-1000, Math.min(1000, exponent)));
+  }
 }

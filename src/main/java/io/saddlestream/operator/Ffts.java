@@ -6,18 +6,18 @@ import org.jtransforms.fft.DoubleFFT_2D;
 import org.visnow.jlargearrays.ConcurrencyUtils;
 
 /** The one way to JTransforms, which left alone starts threads of its own in every task. */
-final class Ffts {
+public final class Ffts {
   static {
     ConcurrencyUtils.setNumberOfThreads(1);
   }
 
   private Ffts() {}
 
-  static DoubleFFT_1D fourier(int length) {
+  public static DoubleFFT_1D fourier(int length) {
     return new DoubleFFT_1D(length);
   }
 
-  static DoubleFFT_2D fourier(int height, int width) {
+  public static DoubleFFT_2D fourier(int height, int width) {
     return new DoubleFFT_2D(height, width);
   }
 
@@ -26,7 +26,7 @@ final class Ffts {
   }
 
   /** Roughly the multiplications in a transform of {@code size} numbers. */
-  static long cost(long size) {
+  public static long cost(long size) {
     return 4 * size * (Long.SIZE - Long.numberOfLeadingZeros(size));
   }
 }

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Chosen rows of the Sylvester matrix, whose entry (i, j) is −1 to the power popcount(i ∧ j). */
-final class HadamardOperator implements LinearOperator {
+public final class HadamardOperator implements LinearOperator {
   private final Selection selection;
   private final double[] spectrum;
 
-  HadamardOperator(int columns, List<Design.Hadamard> messages) {
+  public HadamardOperator(int columns, List<Design.Hadamard> messages) {
     int[] rows = messages.stream().flatMapToInt(message -> Arrays.stream(message.rows())).toArray();
     selection = new Selection(columns, rows);
     spectrum = new double[columns];

@@ -1,7 +1,7 @@
 package io.saddlestream.operator;
 
 /** A frame without blur. */
-record Identity(int columns) implements LinearOperator {
+public record Identity(int columns) implements LinearOperator {
   @Override
   public int rows() {
     return columns;

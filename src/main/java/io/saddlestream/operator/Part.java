@@ -12,7 +12,7 @@ public record Part(Design design, int readings) {
    */
   public record Context(long firstColumn, boolean single) {}
 
-  static int readings(List<Part> parts) {
+  public static int readings(List<Part> parts) {
     int sum = 0;
     for (Part part : parts) {
       sum += part.readings();

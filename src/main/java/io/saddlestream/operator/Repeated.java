@@ -1,7 +1,7 @@
 package io.saddlestream.operator;
 
 /** The same rows several times over, such as the frames of one camera, for the price of one. */
-final class Repeated implements LinearOperator {
+public final class Repeated implements LinearOperator {
   private final LinearOperator once;
   private final int times;
   private final double[] readings;
@@ -12,7 +12,7 @@ final class Repeated implements LinearOperator {
     this.readings = new double[once.rows()];
   }
 
-  static LinearOperator of(LinearOperator once, int times) {
+  public static LinearOperator of(LinearOperator once, int times) {
     return times == 1 ? once : new Repeated(once, times);
   }
 

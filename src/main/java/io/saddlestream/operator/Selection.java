@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Reads single entries of a vector, any of them more than once. */
-final class Selection implements LinearOperator {
+public final class Selection implements LinearOperator {
   /** The index of a row that reads nothing. */
   private static final int NOWHERE = -1;
 
@@ -17,7 +17,7 @@ final class Selection implements LinearOperator {
     this.indices = indices;
   }
 
-  static Selection ofCells(Shape shape, List<Design.Cells> messages, long firstColumn) {
+  public static Selection ofCells(Shape shape, List<Design.Cells> messages, long firstColumn) {
     int[] indices = new int[messages.stream().mapToInt(cells -> cells.rows().length).sum()];
     int next = 0;
     for (Design.Cells cells : messages) {

@@ -7,16 +7,16 @@ import java.util.List;
  * Operators of different kinds over the same unknowns, their rows interleaved. The root of the sum
  * of their squared norms can exceed ‖X‖ by far, so the norm is left to be estimated.
  */
-final class Stack implements LinearOperator {
+public final class Stack implements LinearOperator {
   /** Row i of {@code operator} is row {@code rows[i]} of the stack. */
-  record Block(LinearOperator operator, int[] rows) {}
+  public record Block(LinearOperator operator, int[] rows) {}
 
   private final List<Block> blocks;
   private final double[][] readings;
   private final double[] image;
   private final int rows;
 
-  Stack(List<Block> blocks) {
+  public Stack(List<Block> blocks) {
     this.blocks = List.copyOf(blocks);
     readings =
         blocks.stream().map(block -> new double[block.rows().length]).toArray(double[][]::new);

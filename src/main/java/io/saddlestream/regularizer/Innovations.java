@@ -1,5 +1,8 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Eigenpairs;
+import io.saddlestream.linalg.Matrix;
+import io.saddlestream.linalg.Product;
 import io.saddlestream.linalg.Symmetric;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;

@@ -1,6 +1,11 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Eigenpairs;
 import io.saddlestream.linalg.Lanczos;
+import io.saddlestream.linalg.LeadingEigenpairs;
+import io.saddlestream.linalg.Matrix;
+import io.saddlestream.linalg.PivotedCholesky;
+import io.saddlestream.linalg.Product;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.WhiteNoise;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.Designs;
+import io.saddlestream.operator.kind.Designs;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

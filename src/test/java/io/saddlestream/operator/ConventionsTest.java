@@ -9,6 +9,8 @@ import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Samples.Kind;
 import io.saddlestream.operator.Samples.Sample;
+import io.saddlestream.operator.blur.Correlation;
+import io.saddlestream.operator.kind.Operators;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

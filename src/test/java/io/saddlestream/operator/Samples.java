@@ -2,13 +2,15 @@ package io.saddlestream.operator;
 
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Workers;
+import io.saddlestream.operator.kind.Designs;
+import io.saddlestream.operator.kind.Operators;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 
 /** Seeded horizons of every kind of message, and the small sums that their tests share. */
-final class Samples {
-  enum Kind {
+public final class Samples {
+  public enum Kind {
     DENSE,
     SPARSE,
     CELLS,
@@ -22,8 +24,8 @@ final class Samples {
     MIXED
   }
 
-  record Sample(Instrument instrument, List<Part> parts) {
-    LinearOperator operator(int threads) {
+  public record Sample(Instrument instrument, List<Part> parts) {
+    public LinearOperator operator(int threads) {
       Designs.check(instrument);
       parts.forEach(part -> Designs.check(instrument, part.design(), part.readings()));
       return Operators.of(instrument, parts, 0, new Workers(threads));
@@ -32,7 +34,7 @@ final class Samples {
 
   private Samples() {}
 
-  static Sample of(Kind kind, int height, int width, Random random) {
+  public static Sample of(Kind kind, int height, int width, Random random) {
     Shape shape =
         kind == Kind.HADAMARD
             ? Shape.matrix(Integer.highestOneBit(height), Integer.highestOneBit(width))
@@ -95,7 +97,7 @@ final class Samples {
     };
   }
 
-  static Instrument.Blur unevenBlur(Shape shape, Random random) {
+  public static Instrument.Blur unevenBlur(Shape shape, Random random) {
     int height = 2 * random.nextInt(Math.min(4, shape.height()) + 1) + 1;
     int width = 2 * random.nextInt(Math.min(4, shape.width()) + 1) + 1;
     return new Instrument.Blur(height, width, gaussian(height * width, random));
@@ -111,7 +113,7 @@ final class Samples {
     return blur;
   }
 
-  static double[] gaussian(int length, Random random) {
+  public static double[] gaussian(int length, Random random) {
     double[] x = new double[length];
     for (int i = 0; i < length; i++) {
       x[i] = random.nextGaussian();
@@ -120,19 +122,19 @@ final class Samples {
   }
 
   /** Into an array that held rubbish, which the operator must overwrite. */
-  static double[] apply(LinearOperator x, double[] w) {
+  public static double[] apply(LinearOperator x, double[] w) {
     double[] out = gaussian(x.rows(), new Random(1));
     x.apply(w, out);
     return out;
   }
 
-  static double[] adjoint(LinearOperator x, double[] theta) {
+  public static double[] adjoint(LinearOperator x, double[] theta) {
     double[] out = gaussian(x.columns(), new Random(2));
     x.adjoint(theta, out);
     return out;
   }
 
-  static double dot(double[] a, double[] b) {
+  public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += a[i] * b[i];

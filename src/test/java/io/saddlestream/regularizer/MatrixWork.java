@@ -1,5 +1,8 @@
 package io.saddlestream.regularizer;
 
+import io.saddlestream.linalg.Cholesky;
+import io.saddlestream.linalg.Matrix;
+import io.saddlestream.linalg.Product;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Spectrum;
 import java.util.Random;

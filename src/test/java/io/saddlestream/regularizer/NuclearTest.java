@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.saddlestream.linalg.LeadingEigenpairs;
+import io.saddlestream.linalg.Matrix;
+import io.saddlestream.linalg.Product;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;

@@ -15,7 +15,6 @@ import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import javax.imageio.ImageIO;
@@ -109,31 +108,7 @@ public final class EstimateFiles {
   }
 
   private static double[] saved(Estimate estimate, Layout layout) {
-    return saved(estimate.solution(), estimate.shape(), layout);
-  }
-
-  /** w the way round that the file had it, with NaN where it is undetermined. */
-  static double[] saved(Solution solution, Shape shape, Layout layout) {
-    int height = shape.height();
-    int width = shape.width();
-    BitSet blindRows = setOf(solution.undeterminedRows());
-    BitSet blindColumns = setOf(solution.undeterminedColumns());
-    double[] saved = new double[height * width];
-    for (int row = 0; row < height; row++) {
-      for (int column = 0; column < width; column++) {
-        saved[layout.transposed() ? column * height + row : row * width + column] =
-            blindRows.get(row) || blindColumns.get(column)
-                ? Double.NaN
-                : solution.w()[row * width + column];
-      }
-    }
-    return saved;
-  }
-
-  private static BitSet setOf(int[] indices) {
-    var set = new BitSet();
-    Arrays.stream(indices).forEach(set::set);
-    return set;
+    return layout.asSaved(estimate.solution(), estimate.shape());
   }
 
   private static String number(double value) {

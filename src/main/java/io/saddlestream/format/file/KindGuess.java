@@ -4,7 +4,9 @@ import static io.saddlestream.format.file.Columns.NONE;
 
 import io.saddlestream.feed.Model;
 import io.saddlestream.format.Cells;
+import io.saddlestream.format.Dates;
 import io.saddlestream.format.file.Layout.Kind;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -73,7 +75,7 @@ final class KindGuess {
     if (options.yFile != null || options.yColumn != null || sheet.find("y") != NONE) {
       return Kind.TABLE;
     }
-    if (KSpace.recognises(sheet)) {
+    if (isKSpace(sheet)) {
       return Kind.KSPACE;
     }
     // A table for this model would have a column for each unknown.
@@ -101,11 +103,11 @@ final class KindGuess {
       return Kind.SIGNAL;
     }
     if (sheet.source().name().matches("(?is).*sino[^/]*")
-        || (values.length > 16 && Sinogram.angleColumn(sheet) == 0)) {
+        || (values.length > 16 && angleColumn(sheet) == 0)) {
       return Kind.SINOGRAM;
     }
     ReadOptions options = sheet.source().options();
-    if (options.timeIn != null || SensorMatrix.areDates(sheet.header())) {
+    if (options.timeIn != null || areDates(sheet.header())) {
       return Kind.MATRIX;
     }
     int[] filled = IntStream.of(values).filter(column -> !sheet.isEmpty(column)).toArray();
@@ -148,5 +150,29 @@ final class KindGuess {
   /** Whether the name is one that people give to what a regression predicts. */
   static boolean isTarget(String name) {
     return TARGET.matcher(name).matches();
+  }
+
+  static boolean isKSpace(Sheet sheet) {
+    return Arrays.stream(kSpaceColumns(sheet)).noneMatch(column -> column == Columns.NONE);
+  }
+
+  static int[] kSpaceColumns(Sheet sheet) {
+    return new int[] {
+      sheet.find("row", "ky"),
+      sheet.find("col", "column", "kx"),
+      sheet.find("re", "real", "re0"),
+      sheet.find("im", "imag", "im0")
+    };
+  }
+
+  /** The sheet's own column of angles, or NONE. */
+  static int angleColumn(Sheet sheet) {
+    int column = sheet.find("angle", "angles", "angle_deg", "theta", "degrees");
+    return column == 0 ? column : Columns.NONE;
+  }
+
+  static boolean areDates(List<String> names) {
+    List<String> first = names.subList(0, Math.min(names.size(), 20));
+    return 2 * first.stream().filter(Dates::isDate).count() > first.size();
   }
 }

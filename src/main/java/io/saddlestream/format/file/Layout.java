@@ -1,6 +1,9 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.feed.Solution;
 import io.saddlestream.linalg.Shape;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -48,5 +51,29 @@ public record Layout(
   /** A layout without names. */
   public static Layout of(Kind kind, @Nullable Shape shape) {
     return new Layout(kind, shape, List.of(), List.of(), false, 0);
+  }
+
+  /** w the way round that the file had it, with NaN where it is undetermined. */
+  public double[] asSaved(Solution solution, Shape shape) {
+    int height = shape.height();
+    int width = shape.width();
+    BitSet blindRows = setOf(solution.undeterminedRows());
+    BitSet blindColumns = setOf(solution.undeterminedColumns());
+    double[] saved = new double[height * width];
+    for (int row = 0; row < height; row++) {
+      for (int column = 0; column < width; column++) {
+        saved[transposed ? column * height + row : row * width + column] =
+            blindRows.get(row) || blindColumns.get(column)
+                ? Double.NaN
+                : solution.w()[row * width + column];
+      }
+    }
+    return saved;
+  }
+
+  private static BitSet setOf(int[] indices) {
+    var set = new BitSet();
+    Arrays.stream(indices).forEach(set::set);
+    return set;
   }
 }

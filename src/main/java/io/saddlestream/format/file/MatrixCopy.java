@@ -35,9 +35,7 @@ public final class MatrixCopy {
   public void write(
       OutputStream out, Estimate estimate, Layout layout, boolean smoothed, boolean marked)
       throws IOException {
-    double[] w =
-        EstimateFiles.saved(
-            bridged(estimate.solution(), estimate.shape()), estimate.shape(), layout);
+    double[] w = layout.asSaved(bridged(estimate.solution(), estimate.shape()), estimate.shape());
     int width = grid.width();
     double[] ranges =
         Arrays.stream((layout.transposed() ? grid.transposed() : grid).values())

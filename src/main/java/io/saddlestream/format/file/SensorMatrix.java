@@ -32,7 +32,7 @@ final class SensorMatrix {
     int time = new Columns(sheet).takeTime();
     Grid saved = Grid.read(sheet, Columns.NONE);
     Axis axis =
-        sheet.chosen().length > 0 && !areDates(saved.columnNames())
+        sheet.chosen().length > 0 && !KindGuess.areDates(saved.columnNames())
             ? Axis.ROWS
             : axis(saved, time != Columns.NONE, expected, sheet.source());
     return read(sheet, saved, time, axis, naming);
@@ -54,7 +54,7 @@ final class SensorMatrix {
     boolean timeInRows = axis == Axis.ROWS;
     Grid byTime = timeInRows ? saved : saved.transposed();
     var refused = new ArrayList<>(saved.refused());
-    boolean timed = timeInRows ? time != Columns.NONE : areDates(byTime.rowNames());
+    boolean timed = timeInRows ? time != Columns.NONE : KindGuess.areDates(byTime.rowNames());
     Dates dates =
         timed && source.timed()
             ? DateGuess.of(byTime.rowNames(), timeInRows ? sheet.name(time) : "", source)
@@ -160,17 +160,12 @@ final class SensorMatrix {
         : 0;
   }
 
-  static boolean areDates(List<String> names) {
-    List<String> first = names.subList(0, Math.min(names.size(), 20));
-    return 2 * first.stream().filter(Dates::isDate).count() > first.size();
-  }
-
   private static Axis axis(Grid grid, boolean timeColumn, @Nullable Shape expected, Source source) {
     if (source.options().timeIn != null) {
       return source.options().timeIn;
     }
     boolean rows;
-    if (timeColumn || areDates(grid.columnNames())) {
+    if (timeColumn || KindGuess.areDates(grid.columnNames())) {
       rows = timeColumn;
     } else if (expected != null
         && (grid.height() == expected.height() || grid.width() == expected.height())) {

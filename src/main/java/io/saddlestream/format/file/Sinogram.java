@@ -31,20 +31,14 @@ final class Sinogram {
 
   private Sinogram() {}
 
-  /** The sheet's own column of angles, or NONE. */
-  static int angleColumn(Sheet sheet) {
-    int column = sheet.find("angle", "angles", "angle_deg", "theta", "degrees");
-    return column == 0 ? column : Columns.NONE;
-  }
-
   static DataFile read(Sheet sheet) throws IOException {
     Source source = sheet.source();
     String given = source.options().angles;
-    if (given == null && angleColumn(sheet) == Columns.NONE) {
+    if (given == null && KindGuess.angleColumn(sheet) == Columns.NONE) {
       throw source.error(
           "a sinogram needs its angles: give --angles FILE, or a range such as --angles 0:180");
     }
-    Grid saved = Grid.read(sheet, angleColumn(sheet));
+    Grid saved = Grid.read(sheet, KindGuess.angleColumn(sheet));
 
     Axis axis = source.options().timeIn;
     double[] angles;

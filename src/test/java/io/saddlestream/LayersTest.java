@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.saddlestream.job.CodecSnapshot;
+import io.saddlestream.job.state.CodecSerializer;
 import io.saddlestream.linalg.Shape;
 import java.util.HashSet;
 import java.util.List;
@@ -51,7 +53,13 @@ class LayersTest {
 
   @Test
   void noPackagesDependOnEachOther() {
-    slices().matching("io.saddlestream.(**)").should().beFreeOfCycles().check(PRODUCT);
+    // Savepoints hold the name of the snapshot's class, so it cannot join its serializer.
+    slices()
+        .matching("io.saddlestream.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(CodecSerializer.class, CodecSnapshot.class)
+        .check(PRODUCT);
   }
 
   @Test

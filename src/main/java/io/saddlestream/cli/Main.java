@@ -3,7 +3,7 @@ package io.saddlestream.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.saddlestream.config.ConfigException;
-import io.saddlestream.format.file.BadFileException;
+import io.saddlestream.format.file.source.BadFileException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,7 +1,7 @@
 package io.saddlestream.cli;
 
-import io.saddlestream.format.file.Layout;
-import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.file.source.Layout;
+import io.saddlestream.format.file.source.ReadOptions;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

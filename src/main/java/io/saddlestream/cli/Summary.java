@@ -4,7 +4,7 @@ import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.format.Words;
-import io.saddlestream.format.file.Layout;
+import io.saddlestream.format.file.source.Layout;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;

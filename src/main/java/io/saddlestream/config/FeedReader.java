@@ -6,7 +6,7 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Limits;
-import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.operator.Instrument;
 import java.time.Duration;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package io.saddlestream.experiment;
 
 import io.saddlestream.feed.Measurement;
-import io.saddlestream.format.file.BadFileException;
-import io.saddlestream.format.file.DataFile;
-import io.saddlestream.format.file.Entry;
+import io.saddlestream.format.file.source.BadFileException;
+import io.saddlestream.format.file.source.DataFile;
+import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.SparseOperator;

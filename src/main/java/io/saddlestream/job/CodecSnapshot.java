@@ -1,5 +1,7 @@
 package io.saddlestream.job;
 
+import io.saddlestream.job.state.Codec;
+import io.saddlestream.job.state.CodecSerializer;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
 import org.apache.flink.api.common.typeutils.TypeSerializerSchemaCompatibility;
@@ -20,7 +22,7 @@ public final class CodecSnapshot<T> implements TypeSerializerSnapshot<T> {
     this("", 0);
   }
 
-  CodecSnapshot(String name, int version) {
+  public CodecSnapshot(String name, int version) {
     this.name = name;
     this.version = version;
   }

@@ -11,6 +11,7 @@ import io.saddlestream.format.Reject;
 import io.saddlestream.format.wire.MessageDecoder;
 import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.job.connector.Subscription;
+import io.saddlestream.job.state.Input;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.Consumer;

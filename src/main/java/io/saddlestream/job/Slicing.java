@@ -6,6 +6,8 @@ import io.saddlestream.feed.Slice;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;
+import io.saddlestream.job.scheduling.Arrivals;
+import io.saddlestream.job.state.Input;
 import java.util.List;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.streaming.api.datastream.DataStream;

@@ -2,10 +2,10 @@ package io.saddlestream.bench;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.format.Limits;
-import io.saddlestream.format.file.DataFile;
 import io.saddlestream.format.file.DataFiles;
-import io.saddlestream.format.file.Entry;
-import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.file.source.DataFile;
+import io.saddlestream.format.file.source.Entry;
+import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;

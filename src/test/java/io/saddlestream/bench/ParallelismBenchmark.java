@@ -9,7 +9,7 @@ import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Reject;
 import io.saddlestream.format.file.DataFiles;
-import io.saddlestream.format.file.ReadOptions;
+import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.job.Replay;
 import java.io.BufferedOutputStream;

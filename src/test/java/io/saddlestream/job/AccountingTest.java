@@ -8,6 +8,7 @@ import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
+import io.saddlestream.job.metrics.TaskMetrics;
 import io.saddlestream.operator.Design;
 import java.util.List;
 import java.util.Random;

@@ -15,6 +15,7 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.SolverState;
 import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.job.scheduling.FeedCache;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

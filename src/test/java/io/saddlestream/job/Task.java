@@ -8,6 +8,10 @@ import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.WindowSolver;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.Reject;
+import io.saddlestream.job.metrics.TaskMetrics;
+import io.saddlestream.job.state.Codec;
+import io.saddlestream.job.state.CodecSerializer;
+import io.saddlestream.job.state.Input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +39,7 @@ public final class Task implements AutoCloseable {
   private final int index;
   private long checkpoints;
 
-  Task(String yaml) throws Exception {
+  public Task(String yaml) throws Exception {
     this(SettingsReader.parse(yaml));
   }
 
@@ -43,11 +47,13 @@ public final class Task implements AutoCloseable {
     this(settings, Estimation.SOLVER, 1, 0);
   }
 
-  Task(Settings settings, WindowSolver.Factory solvers, int tasks, int index) throws Exception {
+  public Task(Settings settings, WindowSolver.Factory solvers, int tasks, int index)
+      throws Exception {
     this(settings, solvers, tasks, index, null);
   }
 
-  Task(Settings settings, WindowSolver.Factory solvers, int tasks, int index, String noiseTopic)
+  public Task(
+      Settings settings, WindowSolver.Factory solvers, int tasks, int index, String noiseTopic)
       throws Exception {
     this.tasks = tasks;
     this.index = index;
@@ -74,7 +80,7 @@ public final class Task implements AutoCloseable {
     return this;
   }
 
-  Task restore(OperatorSubtaskState state) throws Exception {
+  public Task restore(OperatorSubtaskState state) throws Exception {
     harness.setup(new CodecSerializer<>(Codec.ESTIMATE));
     harness.initializeState(state);
     harness.open();
@@ -146,13 +152,13 @@ public final class Task implements AutoCloseable {
   }
 
   /** Sets the clock in one leap, as a stall does. */
-  Task at(long millis) throws Exception {
+  public Task at(long millis) throws Exception {
     harness.setProcessingTime(millis);
     return this;
   }
 
   /** Lets time pass, with timers firing on time. */
-  Task until(long millis) throws Exception {
+  public Task until(long millis) throws Exception {
     while (harness.getProcessingTime() < millis) {
       at(Math.min(millis, harness.getProcessingTime() + 100)).settle();
     }
@@ -187,7 +193,7 @@ public final class Task implements AutoCloseable {
     return metrics().cacheBytes.get();
   }
 
-  TaskMetrics metrics() {
+  public TaskMetrics metrics() {
     return operator.counts();
   }
 

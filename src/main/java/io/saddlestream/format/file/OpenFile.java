@@ -1,5 +1,10 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.format.file.source.DataFile;
+import io.saddlestream.format.file.source.Entry;
+import io.saddlestream.format.file.source.Findings;
+import io.saddlestream.format.file.source.Layout;
+import io.saddlestream.format.file.source.Source;
 import java.io.IOException;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;

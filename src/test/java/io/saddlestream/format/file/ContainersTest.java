@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.io.ByteArrayOutputStream;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlestream.format.Limits;
+import io.saddlestream.format.file.container.Npy;
+import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.awt.image.BufferedImage;

@@ -6,6 +6,10 @@ import io.saddlestream.feed.Measurement;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.file.source.DataFile;
+import io.saddlestream.format.file.source.Entry;
+import io.saddlestream.format.file.source.Layout;
+import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.format.wire.WireFormat;
 import io.saddlestream.operator.Design;
 import java.io.ByteArrayInputStream;
@@ -21,11 +25,11 @@ import picocli.CommandLine;
 public record Reading(
     Layout layout, List<Measurement> measurements, List<String> rejects, List<String> notes) {
 
-  static Reading of(String text, String... flags) throws IOException {
+  public static Reading of(String text, String... flags) throws IOException {
     return of("data.csv", text.getBytes(UTF_8), Limits.DEFAULT, flags);
   }
 
-  static Reading of(byte[] bytes, String... flags) throws IOException {
+  public static Reading of(byte[] bytes, String... flags) throws IOException {
     return of("data", bytes, Limits.DEFAULT, flags);
   }
 
@@ -55,7 +59,7 @@ public record Reading(
   }
 
   /** Of a table: each row's x, and then its y. */
-  double[][] rows() {
+  public double[][] rows() {
     return measurements.stream()
         .map(
             row ->
@@ -70,7 +74,7 @@ public record Reading(
     return measurements.stream().map(Measurement::y).toArray(double[][]::new);
   }
 
-  long[] times() {
+  public long[] times() {
     return measurements.stream().mapToLong(Measurement::time).toArray();
   }
 }

@@ -1,0 +1,165 @@
+package io.saddlestream.format.file.guess;
+
+import io.saddlestream.format.BadRecordException;
+import io.saddlestream.format.Cells;
+import io.saddlestream.format.Dates;
+import io.saddlestream.format.Dates.DateOrder;
+import io.saddlestream.format.Dates.TimeUnit;
+import io.saddlestream.format.Words;
+import io.saddlestream.format.file.source.BadFileException;
+import io.saddlestream.format.file.source.Source;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells how the times of one column or header are spelled, from all of them together. */
+public final class DateGuess {
+  private static final long DAY = 86_400_000;
+
+  /** In a header, such as "Date Time, GMT-04:00". */
+  private static final Pattern OFFSET =
+      Pattern.compile("(?i)(?:GMT|UTC) ?([-+])(0?\\d|1[0-4])(?::?([0-5]\\d))?(?!\\d)");
+
+  private DateGuess() {}
+
+  /**
+   * The reading that fits all these cells.
+   *
+   * @param name of their column, which may state a zone or a unit
+   */
+  public static Dates of(List<String> cells, String name, Source source) throws BadFileException {
+    DateOrder order = source.options().dates;
+    TimeUnit unit = source.options().timeUnit;
+    return new Dates(
+        order == null ? order(cells, name, source) : order,
+        unit == null ? unit(cells, name, source) : unit,
+        zone(name, source));
+  }
+
+  /** The usual step between these times, which are in order; 0 if there are too few. */
+  public static long step(long[] times) {
+    long[] steps =
+        IntStream.range(1, times.length)
+            .mapToLong(i -> times[i] - times[i - 1])
+            .filter(step -> step > 0)
+            .sorted()
+            .toArray();
+    if (steps.length == 0) {
+      return 0;
+    }
+    long median = steps[(steps.length - 1) / 2];
+    // A clock's jitter must not make a minute 59.98 seconds.
+    for (long round : new long[] {DAY, 3_600_000, 60_000, 1000, 100}) {
+      long rounded = Math.round((double) median / round) * round;
+      if (50 * Math.abs(rounded - median) <= median) {
+        return rounded;
+      }
+    }
+    return median;
+  }
+
+  private static ZoneId zone(String name, Source source) {
+    ZoneId given = source.options().zone;
+    Matcher offset = OFFSET.matcher(name);
+    if (given != null || !offset.find()) {
+      return given == null ? ZoneOffset.UTC : given;
+    }
+    int minutes =
+        60 * Integer.parseInt(offset.group(2))
+            + (offset.group(3) == null ? 0 : Integer.parseInt(offset.group(3)));
+    return ZoneOffset.ofTotalSeconds((offset.group(1).equals("-") ? -60 : 60) * minutes);
+  }
+
+  private static DateOrder order(List<String> cells, String name, Source source)
+      throws BadFileException {
+    for (String cell : cells) {
+      DateOrder shown = Dates.order(cell);
+      if (shown != null) {
+        return settled(shown, source);
+      }
+    }
+    String unclear = cells.stream().filter(Dates::isAmbiguous).findFirst().orElse(null);
+    if (unclear == null) {
+      return DateOrder.DMY;
+    }
+    DateOrder likely = likelyOrder(cells, name);
+    if (likely == null) {
+      throw source.error(
+          "the date "
+              + Words.quote(unclear)
+              + " may have the day or the month first; give --dates dmy or mdy");
+    }
+    source.note(
+        "in %s the %s is taken to be first; --dates says otherwise"
+            .formatted(Words.quote(unclear), likely == DateOrder.DMY ? "day" : "month"));
+    return settled(likely, source);
+  }
+
+  /** A log of several readings a day runs through midnight to the next day, and not a month on. */
+  private static @Nullable DateOrder likelyOrder(List<String> cells, String name) {
+    boolean dayFirst = runsOn(cells, DateOrder.DMY);
+    if (dayFirst != runsOn(cells, DateOrder.MDY)) {
+      return dayFirst ? DateOrder.DMY : DateOrder.MDY;
+    }
+    // Onset's loggers head the column so, and put the month first unless told otherwise.
+    return name.startsWith("Date Time, GMT") ? DateOrder.MDY : null;
+  }
+
+  private static boolean runsOn(List<String> cells, DateOrder order) {
+    var dates = new Dates(order, TimeUnit.MS, ZoneOffset.UTC);
+    var times = new TreeSet<Long>();
+    for (String cell : cells) {
+      try {
+        times.add(dates.millis(cell));
+      } catch (BadRecordException e) {
+        // Its row is refused when it is read.
+      }
+    }
+    long[] sorted = times.stream().mapToLong(Long::longValue).toArray();
+    return IntStream.range(1, sorted.length)
+        .anyMatch(i -> sorted[i] / DAY != sorted[i - 1] / DAY && sorted[i] - sorted[i - 1] < DAY);
+  }
+
+  private static DateOrder settled(DateOrder order, Source source) {
+    source.findings().settled.put("dates", order.name().toLowerCase(Locale.ROOT));
+    return order;
+  }
+
+  private static TimeUnit unit(List<String> cells, String name, Source source)
+      throws BadFileException {
+    double[] numbers = cells.stream().mapToDouble(Dates::number).filter(Double::isFinite).toArray();
+    if (name.equals("X_Value")) {
+      return TimeUnit.S;
+    }
+    if (numbers.length > 0 && cells.stream().filter(Cells::isNumber).allMatch(Dates::isCompact)) {
+      source.note(Words.quote(cells.get(0)) + " is read as a date; --time-unit ms says otherwise");
+      return TimeUnit.COMPACT;
+    }
+
+    if (numbers.length > 0
+        && name.equalsIgnoreCase("date")
+        && Arrays.stream(numbers).allMatch(day -> day > 30_000 && day < 60_000)) {
+      source.note("dates are read as a spreadsheet's days; --time-unit says otherwise");
+      return TimeUnit.EXCEL;
+    }
+    // As milliseconds these would be three weeks of 1970; as seconds they are 2001 to 2096.
+    if (numbers.length > 0 && numbers[0] >= 1e9 && numbers[0] < 4e9) {
+      source.note("times are read as seconds since 1970; --time-unit ms says otherwise");
+      return TimeUnit.S;
+    }
+    for (double number : numbers) {
+      if (number != Math.rint(number) && number < 4e9) {
+        throw source.error(
+            "the time " + number + " has a fraction and no unit; give --time-unit s, ms or excel");
+      }
+    }
+    return TimeUnit.MS;
+  }
+}

@@ -1,0 +1,66 @@
+package io.saddlestream.format.file.source;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What reading a file has shown beyond its messages, for a configuration or a table to save. */
+public final class Findings {
+  final MissingValues missing = new MissingValues();
+  public final Map<String, String> settled = new LinkedHashMap<>();
+
+  /** Records that were refused before the file's first message could be made. */
+  public final List<Entry> refused = new ArrayList<>();
+
+  /** The keys of {@code messages} with which a topic of such records is read. */
+  public final Map<String, String> messages = new LinkedHashMap<>();
+
+  public @Nullable TableCopy table;
+  public @Nullable MatrixCopy matrix;
+  public List<String> configuredNames = List.of();
+  public String target = "";
+  public long intervalMillis;
+  public boolean named;
+
+  /** The numbers and words that stand for no reading, beyond the usual words. */
+  public List<String> missing() {
+    return missing.spellings().stream().filter(word -> !word.equalsIgnoreCase("none")).toList();
+  }
+
+  /** The flags, without their dashes, that a shorter file of the same kind might need. */
+  public Map<String, String> settled() {
+    return new TreeMap<>(settled);
+  }
+
+  public Map<String, String> messages() {
+    return new LinkedHashMap<>(messages);
+  }
+
+  /** Null unless the file is a table whose cells were kept, and may have gaps. */
+  public @Nullable TableCopy table() {
+    return table;
+  }
+
+  /** Null unless the file is a matrix whose cells were kept. */
+  public @Nullable MatrixCopy matrix() {
+    return matrix;
+  }
+
+  /** Whether each column or sensor has a name of its own, by which another file can give it. */
+  public boolean named() {
+    return named;
+  }
+
+  /** The name of a table's y; empty if it has none. */
+  public String target() {
+    return target;
+  }
+
+  /** The step of a matrix's times; 0 unless it gives each time a column of its own. */
+  public long intervalMillis() {
+    return intervalMillis;
+  }
+}

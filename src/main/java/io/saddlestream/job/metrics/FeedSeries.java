@@ -1,0 +1,134 @@
+package io.saddlestream.job.metrics;
+
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.Predictor;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.apache.flink.metrics.Gauge;
+import org.apache.flink.metrics.MetricGroup;
+import org.apache.flink.runtime.metrics.groups.AbstractMetricGroup;
+import org.jspecify.annotations.Nullable;
+
+/** The series with a feed label, for a bounded number of a task's feeds and the unwell first. */
+public final class FeedSeries {
+  private static final String LABEL = "feed";
+  private static final long REPLACE_EVERY_MILLIS = 10_000;
+
+  /** Flink keeps a closed group for as long as its parent, so now and then the parent goes too. */
+  private static final int MOST_CLOSED_GROUPS = 1000;
+
+  /** What is known of a feed's last estimate; after a restore, not its health. */
+  public record Last(
+      long sequence,
+      long madeAt,
+      Status status,
+      @Nullable Health health,
+      Predictor.@Nullable Score score) {}
+
+  private static final class Place {
+    volatile Last last;
+
+    Place(Last last) {
+      this.last = last;
+    }
+  }
+
+  private final MetricGroup root;
+  private final int capacity;
+  private final Map<String, Place> places = new HashMap<>();
+  private long replacedAt;
+  private int closedGroups;
+
+  public FeedSeries(MetricGroup root, int capacity) {
+    this.root = root;
+    this.capacity = capacity;
+  }
+
+  public void update(String feed, Last last, long now) {
+    Place place = places.get(feed);
+    if (place != null) {
+      place.last = last;
+    } else if (places.size() < capacity || displaceFor(last.status(), now)) {
+      place = new Place(last);
+      places.put(feed, place);
+      register(feed, place);
+    }
+  }
+
+  public void remove(String feed) {
+    if (places.remove(feed) == null) {
+      return;
+    }
+    close(root.addGroup(LABEL, feed));
+    if (++closedGroups == MOST_CLOSED_GROUPS) {
+      closedGroups = 0;
+      close(root.addGroup(LABEL));
+      places.forEach(this::register);
+    }
+  }
+
+  private boolean displaceFor(Status status, long now) {
+    if (status.severity() == 0 || now - replacedAt < REPLACE_EVERY_MILLIS) {
+      return false;
+    }
+    replacedAt = now;
+    var best =
+        places.entrySet().stream()
+            .filter(place -> place.getValue().last.status().severity() < status.severity())
+            .min(Comparator.comparingInt(place -> place.getValue().last.status().severity()))
+            .map(Map.Entry::getKey);
+    best.ifPresent(this::remove);
+    return best.isPresent();
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The codes are documented, and a test holds them.
+  private void register(String feed, Place place) {
+    MetricGroup group = root.addGroup(LABEL, feed);
+    gauge(group, "sequence", () -> (double) place.last.sequence());
+    gauge(group, "age_seconds", () -> (System.currentTimeMillis() - place.last.madeAt()) / 1e3);
+    gauge(group, "status", () -> (double) place.last.status().ordinal());
+    if (place.last.score() != null) {
+      gauge(group, "coverage", () -> read(place.last.score(), Predictor.Score::coverage));
+      gauge(group, "prediction_error", () -> read(place.last.score(), Predictor.Score::rmse));
+    }
+    Map<String, ToDoubleFunction<Health>> figures =
+        Map.ofEntries(
+            Map.entry("stop_reason", health -> health.stopReason().ordinal()),
+            Map.entry("rows", Health::rows),
+            Map.entry("delta", Health::delta),
+            Map.entry("delta_reported", health -> health.deltaReported() ? 1 : 0),
+            Map.entry("stopping_time", health -> (double) health.stoppingTime()),
+            Map.entry("iterations", Health::iterations),
+            Map.entry("residual", Health::residual),
+            Map.entry("residual_ratio", FeedSeries::residualRatio),
+            Map.entry("prediction_rmse", Health::predictionRmse),
+            Map.entry("regularizer_value", Health::regularizerValue),
+            Map.entry("complexity", Health::complexity),
+            Map.entry("memory", Health::memory),
+            Map.entry("outliers", Health::outliers),
+            Map.entry("solve_seconds", Health::solveSeconds));
+    figures.forEach((name, figure) -> gauge(group, name, () -> read(place.last.health(), figure)));
+  }
+
+  private static <T> double read(@Nullable T known, ToDoubleFunction<T> figure) {
+    return known == null ? Double.NaN : figure.applyAsDouble(known);
+  }
+
+  private static double residualRatio(Health health) {
+    return health.delta() > 0 ? health.residual() / health.delta() : Double.NaN;
+  }
+
+  private static void gauge(MetricGroup group, String name, Gauge<Double> gauge) {
+    group.gauge(name, gauge);
+  }
+
+  /** Flink's public interface cannot unregister a metric. */
+  private static void close(MetricGroup group) {
+    if (group instanceof AbstractMetricGroup<?> closeable) {
+      closeable.close();
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.saddlestream.job.state;
+
+import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.FeedCounters;
+import io.saddlestream.feed.FlatField;
+import io.saddlestream.feed.HeldBlock;
+import io.saddlestream.feed.IntakeState;
+import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedRow;
+import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.SolverState;
+import io.saddlestream.feed.SolverStateCodec;
+import io.saddlestream.format.Reject;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * The binary format of one immutable type. Savepoints store its name and version, so a name never
+ * changes, and a reader goes on reading every version that was ever written.
+ */
+public record Codec<T>(
+    String name, int version, Class<T> type, Writer<T> writer, Reader<T> reader) {
+  static final Codec<Activity> ACTIVITY =
+      new Codec<>("activity", 1, Activity.class, Activity::write, (in, v) -> Activity.read(in));
+  static final Codec<FeedCounters> COUNTERS =
+      new Codec<>(
+          "ledger",
+          FeedCounters.VERSION,
+          FeedCounters.class,
+          FeedCounters::write,
+          FeedCounters::read);
+  static final Codec<SolverState> SOLVER_STATE =
+      new Codec<>(
+          "memory",
+          SolverStateCodec.VERSION,
+          SolverState.class,
+          SolverStateCodec::write,
+          SolverStateCodec::read);
+  static final Codec<FlatField> FLAT_FIELD =
+      new Codec<>(
+          "flat-field", 1, FlatField.class, FlatField::write, (in, v) -> FlatField.read(in));
+  public static final Codec<Message> MESSAGE =
+      new Codec<>(
+          "message", 2, Message.class, MessageFormat::write, (in, v) -> MessageFormat.read(in));
+  static final Codec<HeldBlock> HELD =
+      new Codec<>("held", 3, HeldBlock.class, MessageFormat::writeBlock, MessageFormat::readBlock);
+  public static final Codec<Input> INPUT =
+      new Codec<>("input", 2, Input.class, InputFormat::write, (in, v) -> InputFormat.read(in));
+  public static final Codec<Reject> REJECT =
+      new Codec<>(
+          "reject",
+          1,
+          Reject.class,
+          InputFormat::writeReject,
+          (in, v) -> InputFormat.readReject(in));
+  public static final Codec<Estimate> ESTIMATE =
+      new Codec<>("estimate", 2, Estimate.class, EstimateFormat::write, EstimateFormat::read);
+  public static final Codec<Outgoing> OUTGOING =
+      new Codec<>("outgoing", 1, Outgoing.class, Outgoing::write, (in, v) -> Outgoing.read(in));
+
+  public static final Codec<Prediction> PREDICTION =
+      new Codec<>(
+          "prediction",
+          1,
+          Prediction.class,
+          EstimateFormat::write,
+          (in, v) -> EstimateFormat.readPrediction(in));
+  static final Codec<IntakeState> INTAKE =
+      new Codec<>(
+          "intake", 1, IntakeState.class, IntakeState::write, (in, v) -> IntakeState.read(in));
+  static final Codec<NamedRow> OPEN_ROW =
+      new Codec<>("open-row", 1, NamedRow.class, NamedRow::write, (in, v) -> NamedRow.read(in));
+
+  private static final List<Codec<?>> ALL =
+      List.of(
+          PREDICTION,
+          INTAKE,
+          OPEN_ROW,
+          ACTIVITY,
+          COUNTERS,
+          SOLVER_STATE,
+          FLAT_FIELD,
+          MESSAGE,
+          HELD,
+          INPUT,
+          REJECT,
+          ESTIMATE,
+          OUTGOING);
+
+  interface Writer<T> {
+    void write(T value, DataOutput out) throws IOException;
+  }
+
+  interface Reader<T> {
+    T read(DataInput in, int version) throws IOException;
+  }
+
+  @SuppressWarnings("unchecked") // A name stands for one type.
+  public static <T> Codec<T> named(String name) {
+    for (Codec<?> codec : ALL) {
+      if (codec.name.equals(name)) {
+        return (Codec<T>) codec;
+      }
+    }
+    throw new IllegalStateException(
+        "the state holds \"" + name + "\" values, which only a later release can read");
+  }
+}

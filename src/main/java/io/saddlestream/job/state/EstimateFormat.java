@@ -1,0 +1,125 @@
+package io.saddlestream.job.state;
+
+import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.Solution;
+import io.saddlestream.linalg.Binary;
+import io.saddlestream.linalg.Shape;
+import io.saddlestream.solver.StopReason;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.OptionalLong;
+
+/** The binary format of estimates, which users' own operators may keep in state. */
+final class EstimateFormat {
+  private EstimateFormat() {}
+
+  static void write(Estimate estimate, DataOutput out) throws IOException {
+    Binary.write(estimate.feed(), out);
+    out.writeLong(estimate.sequence());
+    out.writeLong(estimate.time());
+    out.writeInt(estimate.shape().height());
+    out.writeInt(estimate.shape().width());
+    out.writeBoolean(estimate.shape().isMatrix());
+    Solution solution = estimate.solution();
+    Binary.write(solution.w(), out);
+    out.writeDouble(solution.intercept());
+    writeHealth(solution.health(), out);
+    Binary.write(solution.undeterminedRows(), out);
+    Binary.write(solution.undeterminedColumns(), out);
+    out.writeBoolean(estimate.firstColumn().isPresent());
+    if (estimate.firstColumn().isPresent()) {
+      out.writeLong(estimate.firstColumn().getAsLong());
+    }
+    out.writeInt(estimate.lateRows());
+    out.writeInt(estimate.expiredRows());
+    out.writeBoolean(estimate.restarted());
+    Annotation annotation = estimate.annotation();
+    MessageFormat.writeTexts(annotation.names(), out);
+    Binary.write(annotation.target(), out);
+    Binary.write(annotation.standardErrors(), out);
+    out.writeDouble(annotation.margin());
+    out.writeInt(estimate.lateLevels());
+  }
+
+  static Estimate read(DataInput in, int version) throws IOException {
+    return new Estimate(
+        Binary.text(in),
+        in.readLong(),
+        in.readLong(),
+        new Shape(in.readInt(), in.readInt(), in.readBoolean()),
+        new Solution(
+            Binary.doubles(in),
+            in.readDouble(),
+            readHealth(in, version),
+            Binary.ints(in),
+            Binary.ints(in)),
+        in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty(),
+        in.readInt(),
+        in.readInt(),
+        in.readBoolean(),
+        version == 1
+            ? Annotation.NONE
+            : new Annotation(
+                MessageFormat.readTexts(in), Binary.text(in), Binary.doubles(in), in.readDouble()),
+        version == 1 ? 0 : in.readInt());
+  }
+
+  static void write(Prediction prediction, DataOutput out) throws IOException {
+    Binary.write(prediction.feed(), out);
+    out.writeLong(prediction.time());
+    out.writeDouble(prediction.y());
+    out.writeDouble(prediction.low());
+    out.writeDouble(prediction.high());
+    out.writeLong(prediction.sequence());
+  }
+
+  static Prediction readPrediction(DataInput in) throws IOException {
+    return new Prediction(
+        Binary.text(in),
+        in.readLong(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readDouble(),
+        in.readLong());
+  }
+
+  private static void writeHealth(Health health, DataOutput out) throws IOException {
+    out.writeInt(health.rows());
+    out.writeDouble(health.delta());
+    out.writeBoolean(health.deltaReported());
+    out.writeLong(health.stoppingTime());
+    out.writeInt(health.iterations());
+    out.writeUTF(health.stopReason().name());
+    out.writeDouble(health.residual());
+    out.writeDouble(health.regularizerValue());
+    out.writeInt(health.complexity());
+    out.writeDouble(health.predictionRmse());
+    out.writeDouble(health.solveSeconds());
+    out.writeUTF(health.status().name());
+    out.writeInt(health.memory());
+    out.writeInt(health.outliers());
+  }
+
+  private static Health readHealth(DataInput in, int version) throws IOException {
+    int rows = in.readInt();
+    return new Health(
+        rows,
+        in.readDouble(),
+        in.readBoolean(),
+        in.readLong(),
+        in.readInt(),
+        StopReason.valueOf(in.readUTF()),
+        in.readDouble(),
+        in.readDouble(),
+        in.readInt(),
+        in.readDouble(),
+        in.readDouble(),
+        Health.Status.valueOf(in.readUTF()),
+        version == 1 ? rows : in.readInt(),
+        version == 1 ? 0 : in.readInt());
+  }
+}

@@ -6,7 +6,7 @@
 
   <groupId>io.saddlestream</groupId>
   <artifactId>saddlestream</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Saddlestream</name>
   <description>Regularized estimates from streams of noisy linear measurements, by early stopping on Apache Flink.</description>
   <licenses>
@@ -534,7 +534,7 @@
             <configuration>
               <oldVersion>
                 <file>
-                  <path>${project.basedir}/src/test/releases/0.1.0/api.jar</path>
+                  <path>${project.basedir}/src/test/releases/0.1.0-996230b/api.jar</path>
                 </file>
               </oldVersion>
               <newVersion>

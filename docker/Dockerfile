@@ -1,6 +1,6 @@
 # From the project's root, with BuildKit, which is the default since Docker 23:
-#   docker build -f docker/Dockerfile -t saddlestream:0.1.0 .                    the job, on Flink
-#   docker build -f docker/Dockerfile -t saddlestream-cli:0.1.0 --target cli .   the commands
+#   docker build -f docker/Dockerfile -t saddlestream:0.2.0 .                    the job, on Flink
+#   docker build -f docker/Dockerfile -t saddlestream-cli:0.2.0 --target cli .   the commands
 
 FROM --platform=$BUILDPLATFORM eclipse-temurin:17-jdk-noble AS build
 WORKDIR /src

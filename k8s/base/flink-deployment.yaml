@@ -3,7 +3,7 @@ kind: FlinkDeployment
 metadata:
   name: saddlestream
 spec:
-  image: saddlestream:0.1.0
+  image: saddlestream:0.2.0
   flinkVersion: v2_2
   serviceAccount: saddlestream
   flinkConfiguration:

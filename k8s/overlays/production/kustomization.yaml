@@ -8,7 +8,7 @@ resources:
 images:
   - name: saddlestream
     newName: registry.example.com/saddlestream
-    newTag: 0.1.0
+    newTag: 0.2.0
 configMapGenerator:
   - name: saddlestream-config
     behavior: replace

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.SettingsReader;
-import io.saddlestream.feed.Estimator;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Simulation;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.linalg.Shape;

@@ -1,12 +1,12 @@
 package io.saddlestream.api;
 
-import io.saddlestream.feed.Estimator;
-import io.saddlestream.feed.FlatField;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
-import io.saddlestream.feed.Messages;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.Messages;
+import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.operator.Design;
 import io.saddlestream.solver.PathListener;
 import java.util.ArrayList;

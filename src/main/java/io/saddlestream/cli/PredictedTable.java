@@ -7,7 +7,7 @@ import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Naming;
-import io.saddlestream.feed.TablePredictions;
+import io.saddlestream.feed.predict.TablePredictions;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.EstimateReader;
 import io.saddlestream.format.Words;

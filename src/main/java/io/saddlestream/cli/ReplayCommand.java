@@ -6,7 +6,7 @@ import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.WarmUp;
+import io.saddlestream.feed.window.WarmUp;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.PredictionWriter;
 import io.saddlestream.format.Reject;

@@ -7,7 +7,7 @@ import io.saddlestream.config.FeedEntry;
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateReader;

@@ -1,9 +1,9 @@
 package io.saddlestream.config;
 
-import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Formulation;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.format.Limits;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Geometry;

@@ -1,10 +1,10 @@
 package io.saddlestream.config;
 
-import io.saddlestream.feed.FlatField;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Scan;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.screen.Scan;
+import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Times;
 import io.saddlestream.format.file.Contents;

@@ -2,7 +2,7 @@ package io.saddlestream.config;
 
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Words;

@@ -7,7 +7,7 @@ import java.io.Serializable;
  * rows leave early; a window that would exceed them alone closes early.
  */
 public record FeedLimits(long rows, long bytes) implements Serializable {
-  boolean exceededBy(long heldRows, long heldBytes) {
+  public boolean exceededBy(long heldRows, long heldBytes) {
     return heldRows > rows || heldBytes > bytes;
   }
 }

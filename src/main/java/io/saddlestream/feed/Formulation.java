@@ -48,19 +48,19 @@ public record Formulation(
   /** What a provider in a user's jar is asked for. */
   public record Plugin(String name, Map<String, String> options) implements Serializable {}
 
-  boolean adapts() {
+  public boolean adapts() {
     return forgets() || standardizes() || screens();
   }
 
-  boolean forgets() {
+  public boolean forgets() {
     return memory == Memory.AUTO;
   }
 
-  boolean standardizes() {
+  public boolean standardizes() {
     return standardize != Standardize.FALSE;
   }
 
-  boolean screens() {
+  public boolean screens() {
     return outliers == Outliers.AUTO;
   }
 }

@@ -65,7 +65,7 @@ public record Health(
         0);
   }
 
-  Health after(double freshError, double seconds) {
+  public Health after(double freshError, double seconds) {
     return new Health(
         rows,
         delta,
@@ -120,7 +120,7 @@ public record Health(
     }
 
     /** Whether the fresh rows impose it for a while, whatever the estimate is worth. */
-    boolean passes() {
+    public boolean passes() {
       return this == IDLE || this == STUCK || this == CHANGED;
     }
   }

@@ -1,7 +1,7 @@
 package io.saddlestream.feed;
 
 /** What a feed receives. Supported API. */
-public sealed interface Message permits Measurement, NoiseLevel, Values, Question {
+public sealed interface Message permits Measurement, NoiseLevel, NamedValues, Question {
   /** The {@link #time()} of a message that has none yet. */
   long NO_TIME = Long.MIN_VALUE;
 

@@ -88,7 +88,7 @@ public record Model(
     return instrument.shape();
   }
 
-  Method method() {
+  public Method method() {
     return new Method(
         stop, iterate, steps, start == Start.AUTO ? null : start == Start.WARM, maxIterations);
   }

@@ -1,4 +1,6 @@
-/** One feed's windows, horizon, noise levels, warm start and health: rows in, estimate out. */
+/**
+ * The supported types: what is estimated, the messages that come in and the estimates that go out.
+ */
 @NullMarked
 package io.saddlestream.feed;
 

@@ -5,7 +5,7 @@ import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.Volume;
+import io.saddlestream.feed.stream.Volume;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,9 +3,9 @@ package io.saddlestream.format;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
 import java.time.Instant;
@@ -48,7 +48,7 @@ public final class MessageWriter {
       Json.number(json, level.kind() == NoiseLevel.Kind.DELTA ? "delta" : "stddev", level.value());
     } else if (message instanceof Question question) {
       writeDesign(question.design());
-    } else if (message instanceof Values values) {
+    } else if (message instanceof NamedValues values) {
       writeValues(values);
     } else if (message instanceof Measurement measurement) {
       writeDesign(measurement.design());
@@ -59,7 +59,7 @@ public final class MessageWriter {
     }
   }
 
-  private void writeValues(Values values) throws IOException {
+  private void writeValues(NamedValues values) throws IOException {
     json.writeObjectFieldStart("values");
     for (int i = 0; i < values.numbers().length; i++) {
       String name = values.names().get(i);

@@ -2,7 +2,7 @@ package io.saddlestream.format;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.saddlestream.feed.Values;
+import io.saddlestream.feed.NamedValues;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -52,8 +52,8 @@ public final class NamedFields {
     }
   }
 
-  public Values toMessage(String feed, long time, double stddev) {
-    return new Values(
+  public NamedValues toMessage(String feed, long time, double stddev) {
+    return new NamedValues(
         feed, time, List.copyOf(names), numbers.build().toArray(), Map.copyOf(words), stddev);
   }
 }

@@ -1,8 +1,8 @@
 package io.saddlestream.format;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Slice;
-import io.saddlestream.feed.Volume;
+import io.saddlestream.feed.stream.Slice;
+import io.saddlestream.feed.stream.Volume;
 import io.saddlestream.linalg.Shape;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.saddlestream.job;
 
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.job.connector.Subscription;
 import io.saddlestream.job.connector.TopicSink;
 import io.saddlestream.job.connector.TopicSource;

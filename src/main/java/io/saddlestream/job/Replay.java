@@ -3,7 +3,7 @@ package io.saddlestream.job;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;
 import io.saddlestream.format.file.DataFiles;

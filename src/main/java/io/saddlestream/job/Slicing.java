@@ -2,7 +2,7 @@ package io.saddlestream.job;
 
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;

@@ -2,8 +2,8 @@ package io.saddlestream.kafka;
 
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
-import io.saddlestream.feed.WarmUp;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.window.WarmUp;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.job.Estimation;
 import io.saddlestream.job.FlinkOptions;
 import io.saddlestream.job.KafkaJob;

@@ -1,10 +1,10 @@
 package io.saddlestream.bench;
 
 import io.saddlestream.feed.Body;
-import io.saddlestream.feed.Estimator;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Geometry;

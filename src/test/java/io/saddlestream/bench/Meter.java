@@ -1,12 +1,12 @@
 package io.saddlestream.bench;
 
-import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.SolverState;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
+import io.saddlestream.feed.window.SolverState;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.solver.StopReason;
 import java.io.IOException;
 import java.util.ArrayList;

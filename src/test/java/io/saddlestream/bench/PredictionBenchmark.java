@@ -5,15 +5,15 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Extent;
 import io.saddlestream.feed.FeedLimits;
 import io.saddlestream.feed.FeedSettings;
-import io.saddlestream.feed.Intake;
-import io.saddlestream.feed.IntakeState;
-import io.saddlestream.feed.IntakeStore;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.NamedRow;
-import io.saddlestream.feed.Names;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.Values;
+import io.saddlestream.feed.stream.Intake;
+import io.saddlestream.feed.stream.IntakeState;
+import io.saddlestream.feed.stream.IntakeStore;
+import io.saddlestream.feed.stream.NamedRow;
+import io.saddlestream.feed.stream.Names;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.regularizer.Bias;
 import java.util.ArrayList;
@@ -65,22 +65,22 @@ final class PredictionBenchmark implements Benchmark {
       double[] x = random.doubles(COLUMNS).toArray();
       solver.add(
           new double[][] {x}, new double[] {Arrays.stream(x).sum() + 0.1 * random.nextGaussian()});
-      intake.take(new Values("plant", i, NAMES, x));
+      intake.take(new NamedValues("plant", i, NAMES, x));
     }
     var unused =
         intake.adopt(
             new Estimate(
                 "plant", 1, 0, model.shape(), solver.solve(), OptionalLong.empty(), 0, 0, false));
-    var questions = new ArrayList<Values>();
+    var questions = new ArrayList<NamedValues>();
     for (int i = 0; i < QUESTIONS; i++) {
       double[] x = random.doubles(COLUMNS).toArray();
       Arrays.fill(x, 0, missing, Double.NaN);
-      questions.add(new Values("plant", 1000 + i, NAMES, x));
+      questions.add(new NamedValues("plant", 1000 + i, NAMES, x));
     }
     double seconds =
         Timing.seconds(
                 () -> {
-                  for (Values question : questions) {
+                  for (NamedValues question : questions) {
                     names.check(question, model.instrument());
                     intake.take(question);
                   }

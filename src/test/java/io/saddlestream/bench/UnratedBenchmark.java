@@ -1,9 +1,9 @@
 package io.saddlestream.bench;
 
-import io.saddlestream.feed.Estimator;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Simulation;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.regularizer.Bias;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package io.saddlestream.bench;
 
-import io.saddlestream.feed.Estimator;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Simulation;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;

@@ -7,7 +7,7 @@ import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Measurement;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Limits;

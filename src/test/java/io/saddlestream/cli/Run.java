@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** What one command printed, and its exit status. */
-record Run(int status, String out, String err) {
+public record Run(int status, String out, String err) {
   static Run of(Object... arguments) {
     var out = new StringWriter();
     var err = new StringWriter();

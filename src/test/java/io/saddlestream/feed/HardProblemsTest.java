@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;

@@ -1,5 +1,7 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
@@ -11,17 +13,17 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 
 /** A regression's whole history, which a test spoils before it is streamed in windows of 20. */
-final class History {
+public final class History {
   static final int WINDOW = 20;
 
-  final double[][] x;
-  final double[][] truth;
+  public final double[][] x;
+  public final double[][] truth;
   final double[] noise;
-  final double[] y;
+  public final double[] y;
   private final Simulation source;
 
   /** Gaussian columns, five weights of ±1, and noise of this size. */
-  History(long seed, int rows, int columns, double stddev) {
+  public History(long seed, int rows, int columns, double stddev) {
     source = new Simulation(seed, 1, 1);
     x = new double[rows][];
     truth = new double[rows][];
@@ -33,7 +35,7 @@ final class History {
   }
 
   /** Renews y after a change of x, the truth or the noise. */
-  History measure() {
+  public History measure() {
     Arrays.setAll(y, i -> Vectors.dot(x[i], truth[i]) + noise[i]);
     return this;
   }
@@ -47,13 +49,13 @@ final class History {
     return used;
   }
 
-  History jumpAt(int row) {
+  public History jumpAt(int row) {
     Arrays.fill(truth, row, truth.length, source.sparse(x[0].length, 5));
     return measure();
   }
 
   /** Each non-zero weight takes a Gaussian step of this size with each row. */
-  History drift(double step) {
+  public History drift(double step) {
     for (int i = 1; i < truth.length; i++) {
       truth[i] = truth[i - 1].clone();
       source.drift(truth[i], step);
@@ -62,7 +64,7 @@ final class History {
   }
 
   /** Makes the columns and the noise autoregressive, at the spread that they had. */
-  History correlate(double rho) {
+  public History correlate(double rho) {
     double rest = Math.sqrt(1 - rho * rho);
     for (int i = 1; i < x.length; i++) {
       Vectors.scale(x[i], rest);
@@ -72,19 +74,19 @@ final class History {
     return measure();
   }
 
-  History replaceReadings(IntPredicate rows, double value) {
+  public History replaceReadings(IntPredicate rows, double value) {
     Arrays.setAll(y, i -> rows.test(i) ? value : y[i]);
     return this;
   }
 
-  Model.Builder model(String regularizer) {
+  public Model.Builder model(String regularizer) {
     return Model.builder(Shape.vector(x[0].length), Bias.of(regularizer));
   }
 
   /**
    * @param reported the noise level, or NaN
    */
-  List<Horizon> horizons(int horizon, double reported) {
+  public List<Horizon> horizons(int horizon, double reported) {
     var feed = new Simulation(0, WINDOW, horizon);
     var horizons = new ArrayList<Horizon>();
     for (int from = 0; from < y.length; from += WINDOW) {

@@ -1,14 +1,19 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.feed.rows.HeldBlock;
+import io.saddlestream.feed.stream.FeedCounters;
+import io.saddlestream.feed.stream.FeedStore;
+import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.window.SolverState;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /** A feed's store on the heap, which counts the rows that are written to it. */
-final class MapStore implements FeedStore {
-  final Map<Long, HeldBlock> rows = new HashMap<>();
-  final Map<Long, Message> waiting = new HashMap<>();
-  long rowsWritten;
+public final class MapStore implements FeedStore {
+  public final Map<Long, HeldBlock> rows = new HashMap<>();
+  public final Map<Long, Message> waiting = new HashMap<>();
+  public long rowsWritten;
   private FeedCounters counters;
   private SolverState state;
   private FlatField flatField = FlatField.NONE;

@@ -3,6 +3,9 @@ package io.saddlestream.feed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.screen.SensorSeries;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Bias;

@@ -1,5 +1,11 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.stream.Feed;
+import io.saddlestream.feed.stream.FeedEvents;
+import io.saddlestream.feed.window.Estimator;
+import io.saddlestream.feed.window.SolverState;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Bias;
@@ -9,42 +15,42 @@ import java.util.List;
 import java.util.Optional;
 
 /** One feed with the real solver, and a record of the horizons that it was given. */
-final class Rig implements FeedEvents {
-  static final Model SCALAR = Model.builder(Shape.vector(1), Bias.of("l2")).build();
+public final class Rig implements FeedEvents {
+  public static final Model SCALAR = Model.builder(Shape.vector(1), Bias.of("l2")).build();
 
-  final MapStore store = new MapStore();
-  final List<Estimate> estimates = new ArrayList<>();
-  final List<Horizon> horizons = new ArrayList<>();
-  final List<String> notices = new ArrayList<>();
+  public final MapStore store = new MapStore();
+  public final List<Estimate> estimates = new ArrayList<>();
+  public final List<Horizon> horizons = new ArrayList<>();
+  public final List<String> notices = new ArrayList<>();
   final List<String> refusals = new ArrayList<>();
-  long expired;
-  int failures;
-  boolean solverThrows;
-  Feed feed;
+  public long expired;
+  public int failures;
+  public boolean solverThrows;
+  public Feed feed;
   private final FeedLimits limits;
   private FeedSettings settings;
 
-  Rig(Extent window, Extent horizon) {
+  public Rig(Extent window, Extent horizon) {
     this(new FeedSettings(SCALAR, window, horizon));
   }
 
-  Rig(FeedSettings settings) {
+  public Rig(FeedSettings settings) {
     this(settings, new FeedLimits(1 << 20, 1 << 30));
   }
 
-  Rig(FeedSettings settings, FeedLimits limits) {
+  public Rig(FeedSettings settings, FeedLimits limits) {
     this.limits = limits;
     open(settings);
   }
 
   /** Readings of w itself, by whose values a test can tell the rows apart. */
-  static Measurement rows(long time, double... y) {
+  public static Measurement rows(long time, double... y) {
     double[] ones = new double[y.length];
     Arrays.fill(ones, 1);
     return new Measurement("a", time, new Design.Dense(y.length, ones), y, Double.NaN);
   }
 
-  Rig send(Message... messages) {
+  public Rig send(Message... messages) {
     for (Message message : messages) {
       feed.offer(message);
     }
@@ -55,36 +61,36 @@ final class Rig implements FeedEvents {
   }
 
   /** One row at each time, whose reading is that time. */
-  Rig at(long... times) {
+  public Rig at(long... times) {
     Arrays.stream(times).forEach(time -> send(rows(time, (double) time)));
     return this;
   }
 
-  void advance(long work) {
+  public void advance(long work) {
     Estimate estimate = feed.advance(work);
     if (estimate != null) {
       estimates.add(estimate);
     }
   }
 
-  Rig end() {
+  public Rig end() {
     send();
     feed.closeWindow();
     return send();
   }
 
   /** As an eviction or a restore does. */
-  void reopen() {
+  public void reopen() {
     reopen(settings);
   }
 
-  void reopen(FeedSettings changed) {
+  public void reopen(FeedSettings changed) {
     feed.save();
     open(changed);
   }
 
   /** The readings of each horizon. */
-  List<List<Long>> readings() {
+  public List<List<Long>> readings() {
     return horizons.stream()
         .map(
             horizon ->

@@ -14,17 +14,17 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Regressions as they come from the field, with default settings and a horizon of 200 rows. */
-class RoughFeedsTest {
+public class RoughFeedsTest {
   private static final int ROWS = 1000;
   private static final int HORIZON = 200;
 
   /** Between them, these take each way through a window. */
-  record Kind(String regularizer, int columns, boolean hasLevel) {
-    History plant(double noise) {
+  public record Kind(String regularizer, int columns, boolean hasLevel) {
+    public History plant(double noise) {
       return new History(columns, ROWS, columns, noise);
     }
 
-    History.Run run(History plant, double level) {
+    public History.Run run(History plant, double level) {
       return plant.run(plant.model(regularizer), HORIZON, hasLevel ? level : Double.NaN);
     }
   }

@@ -2,6 +2,8 @@ package io.saddlestream.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;

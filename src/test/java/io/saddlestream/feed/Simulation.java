@@ -1,5 +1,6 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
 import java.util.ArrayDeque;

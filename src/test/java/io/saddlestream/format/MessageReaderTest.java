@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
 import io.saddlestream.operator.Design;
 import java.time.Instant;
 import java.util.Map;
@@ -72,7 +72,8 @@ class MessageReaderTest {
         new Design.Dense(1, new double[] {1.5, 2.5}),
         1000);
     var values =
-        (Values) read("{'values':{'a':'20.1','b':null,'c':true,'d':'N/A','e':'open','f':[1]}}");
+        (NamedValues)
+            read("{'values':{'a':'20.1','b':null,'c':true,'d':'N/A','e':'open','f':[1]}}");
     assertThat(values.numbers())
         .containsExactly(20.1, Double.NaN, 1, Double.NaN, Double.NaN, Double.NaN);
     assertThat(values.words()).isEqualTo(Map.of("e", "open", "f", "an array"));

@@ -5,10 +5,10 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.Values;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.solver.StopReason;
@@ -50,7 +50,7 @@ public final class Samples {
     }
     messages.add(new Question(AWKWARD_NAME, time, designs.get(random.nextInt(2))));
     messages.add(
-        new Values(
+        new NamedValues(
             AWKWARD_NAME,
             time,
             List.of("a", AWKWARD_NAME),

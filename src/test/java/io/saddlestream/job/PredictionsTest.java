@@ -8,10 +8,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Question;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.Values;
 import io.saddlestream.format.Reject;
 import io.saddlestream.operator.Design;
 import java.util.ArrayList;
@@ -34,8 +34,8 @@ class PredictionsTest {
     return new Task("feeds: [{" + keys + "}]");
   }
 
-  private static Values row(long second, double... numbers) {
-    return new Values("plant", 1000 * second, NAMES, numbers);
+  private static NamedValues row(long second, double... numbers) {
+    return new NamedValues("plant", 1000 * second, NAMES, numbers);
   }
 
   /** ref = 1 + 2a − b + noise, where b follows a in part. */
@@ -76,7 +76,7 @@ class PredictionsTest {
       Prediction gappy =
           ask(
               task,
-              new Values(
+              new NamedValues(
                   "plant",
                   202_000,
                   List.of("A", "other", "b"),
@@ -131,7 +131,7 @@ class PredictionsTest {
       whole.add(row(60L * t, values));
       questions.add(row(60L * t, values[0], values[1], NaN));
       late.add(
-          new Values(
+          new NamedValues(
               "plant",
               60_000 * t + 1000 * random.nextInt(-25, 25),
               List.of("ref"),
@@ -234,12 +234,13 @@ class PredictionsTest {
         new Task("feeds: [{match: plant, " + FEED + "}, {shape: [2], regularizer: l1}]").open()) {
       task.send(
           List.of(
-              new Values("plant", 0, List.of("a"), new double[] {NaN}, Map.of("a", "12 kg"), NaN),
-              new Values("plant", 0, List.of("c"), new double[] {1}),
+              new NamedValues(
+                  "plant", 0, List.of("a"), new double[] {NaN}, Map.of("a", "12 kg"), NaN),
+              new NamedValues("plant", 0, List.of("c"), new double[] {1}),
               row(0, 1e300, 1, 1),
               new Question("plant", 0, new Design.Dense(1, new double[3])),
               new Question("plain", 0, new Design.Dense(1, new double[2])),
-              new Values("plain", 0, NAMES, new double[3])));
+              new NamedValues("plain", 0, NAMES, new double[3])));
       assertThat(String.join("\n", task.rejects().stream().map(Reject::reason).toList()))
           .containsSubsequence(
               "'a' is '12 kg'",

@@ -5,7 +5,7 @@ import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.Reject;
 import io.saddlestream.job.metrics.TaskMetrics;

@@ -2,9 +2,9 @@ package io.saddlestream.kafka;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
 import io.saddlestream.operator.Design;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,16 +48,16 @@ final class LaterKinds {
     double[] waves = random.doubles(3).map(noise -> Math.sin(step / 5.0) + noise / 10).toArray();
     waves[step % 3] = step % 4 == 0 ? Double.NaN : waves[step % 3];
     var messages = new ArrayList<Message>();
-    messages.add(new Values("named", time, COLUMNS, x));
-    messages.add(new Values("named", time, List.of("y"), y));
-    messages.add(new Values("laboratory", time, COLUMNS, x));
+    messages.add(new NamedValues("named", time, COLUMNS, x));
+    messages.add(new NamedValues("named", time, List.of("y"), y));
+    messages.add(new NamedValues("laboratory", time, COLUMNS, x));
     // Its targets come five rows late, so some rows always wait for theirs.
     if (step >= 5) {
       double[] earlier = new Random(step - 5).doubles(3, -1, 1).toArray();
       double[] late = {earlier[1] + 3 + STDDEV * random.nextGaussian()};
-      messages.add(new Values("laboratory", time - 50, List.of("y"), late));
+      messages.add(new NamedValues("laboratory", time - 50, List.of("y"), late));
     }
-    messages.add(new Values("network", time, COLUMNS, waves));
+    messages.add(new NamedValues("network", time, COLUMNS, waves));
     messages.add(new Question("asked", time, row("asked", time, STDDEV, random).design()));
     messages.add(row("asked", time, STDDEV, random));
     messages.add(row("rated", time, Double.NaN, random));

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.saddlestream.feed.Annotation;
-import io.saddlestream.feed.Slice;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.Samples;
 import io.saddlestream.linalg.Shape;
 import java.net.InetAddress;

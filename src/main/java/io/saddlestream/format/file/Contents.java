@@ -2,9 +2,9 @@ package io.saddlestream.format.file;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.Messages;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
-import io.saddlestream.feed.Values;
+import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.file.source.Entry;
@@ -54,7 +54,7 @@ public final class Contents {
       for (Entry entry; records++ < mostRecords && (entry = file.next()) != null; ) {
         try {
           Message message = entry.message(files.reader(), file.feed(), Message.NO_TIME);
-          if (message instanceof Values) {
+          if (message instanceof NamedValues) {
             named
                 .computeIfAbsent(message.feed(), unused -> new ArrayList<>())
                 .add(new Entry.Parsed(message, entry.position()));

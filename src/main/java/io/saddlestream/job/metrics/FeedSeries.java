@@ -2,7 +2,7 @@ package io.saddlestream.job.metrics;
 
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Health.Status;
-import io.saddlestream.feed.Predictor;
+import io.saddlestream.feed.predict.Predictor;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.saddlestream.job.scheduling;
 
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Intake;
+import io.saddlestream.feed.stream.Intake;
 import io.saddlestream.job.metrics.FeedSeries;
 import io.saddlestream.job.metrics.TaskMetrics;
 

@@ -1,9 +1,9 @@
 package io.saddlestream.job.scheduling;
 
 import io.saddlestream.config.Settings;
-import io.saddlestream.feed.Feed;
 import io.saddlestream.feed.FeedSettings;
-import io.saddlestream.feed.Intake;
+import io.saddlestream.feed.stream.Feed;
+import io.saddlestream.feed.stream.Intake;
 import io.saddlestream.job.metrics.TaskMetrics;
 import io.saddlestream.job.state.Activity;
 import io.saddlestream.job.state.KeyedStates;

@@ -1,6 +1,6 @@
 package io.saddlestream.job.scheduling;
 
-import io.saddlestream.feed.FeedEvents;
+import io.saddlestream.feed.stream.FeedEvents;
 import io.saddlestream.format.Words;
 import io.saddlestream.job.metrics.TaskMetrics;
 import java.time.Instant;

@@ -1,6 +1,6 @@
 package io.saddlestream.job.scheduling;
 
-import io.saddlestream.feed.Messages;
+import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.job.metrics.TaskMetrics;
 import io.saddlestream.job.state.Input;
 import io.saddlestream.job.state.KeyedStates;

@@ -2,11 +2,11 @@ package io.saddlestream.job.scheduling;
 
 import io.saddlestream.feed.FeedLimits;
 import io.saddlestream.feed.FeedSettings;
-import io.saddlestream.feed.Intake;
-import io.saddlestream.feed.IntakeStore;
-import io.saddlestream.feed.Names;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.stream.Intake;
+import io.saddlestream.feed.stream.IntakeStore;
+import io.saddlestream.feed.stream.Names;
 import io.saddlestream.job.metrics.TaskMetrics;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;

@@ -1,11 +1,11 @@
 package io.saddlestream.job.scheduling;
 
-import io.saddlestream.feed.Estimator;
-import io.saddlestream.feed.Horizon;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.SolverState;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.window.Estimator;
+import io.saddlestream.feed.window.SolverState;
+import io.saddlestream.feed.window.WindowSolver;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Objects;

@@ -1,19 +1,19 @@
 package io.saddlestream.job.scheduling;
 
 import io.saddlestream.config.Settings;
-import io.saddlestream.feed.Feed;
-import io.saddlestream.feed.FeedCounters;
 import io.saddlestream.feed.FeedLimits;
 import io.saddlestream.feed.FeedSettings;
-import io.saddlestream.feed.FlatField;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.Messages;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
-import io.saddlestream.feed.Predictor;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
-import io.saddlestream.feed.WindowSolver;
+import io.saddlestream.feed.predict.Predictor;
+import io.saddlestream.feed.rows.Messages;
+import io.saddlestream.feed.stream.Feed;
+import io.saddlestream.feed.stream.FeedCounters;
+import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Words;
 import io.saddlestream.job.metrics.FeedSeries;
@@ -131,7 +131,7 @@ public final class TaskFeeds implements AutoCloseable {
     Message offered;
     try {
       Messages.check(message, own.model().instrument(), rules.limits());
-      if (message instanceof Values || message instanceof Question) {
+      if (message instanceof NamedValues || message instanceof Question) {
         intakes.names(own).check(message, own.model().instrument());
       }
       if (cached == null && states.of(name).activity() == null) {

@@ -1,15 +1,15 @@
 package io.saddlestream.job.state;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.FeedCounters;
-import io.saddlestream.feed.FlatField;
-import io.saddlestream.feed.HeldBlock;
-import io.saddlestream.feed.IntakeState;
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.NamedRow;
 import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.SolverState;
-import io.saddlestream.feed.SolverStateCodec;
+import io.saddlestream.feed.rows.HeldBlock;
+import io.saddlestream.feed.stream.FeedCounters;
+import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.stream.IntakeState;
+import io.saddlestream.feed.stream.NamedRow;
+import io.saddlestream.feed.window.SolverState;
+import io.saddlestream.feed.window.SolverStateCodec;
 import io.saddlestream.format.Reject;
 import java.io.DataInput;
 import java.io.DataOutput;

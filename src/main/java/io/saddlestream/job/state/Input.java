@@ -1,7 +1,7 @@
 package io.saddlestream.job.state;
 
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.Messages;
+import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Position;

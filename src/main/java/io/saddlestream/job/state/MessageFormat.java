@@ -1,12 +1,12 @@
 package io.saddlestream.job.state;
 
-import io.saddlestream.feed.Held;
-import io.saddlestream.feed.HeldBlock;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
+import io.saddlestream.feed.rows.HeldBlock;
+import io.saddlestream.feed.rows.HeldMessage;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.kind.Designs;
@@ -41,7 +41,7 @@ final class MessageFormat {
     } else if (message instanceof Question question) {
       out.writeByte(QUESTION);
       Designs.write(question.design(), out);
-    } else if (message instanceof Values values) {
+    } else if (message instanceof NamedValues values) {
       out.writeByte(VALUES);
       writeTexts(values.names(), out);
       Binary.write(values.numbers(), out);
@@ -73,7 +73,7 @@ final class MessageFormat {
       case DELTA -> new NoiseLevel(feed, time, NoiseLevel.Kind.DELTA, in.readDouble());
       case QUESTION -> new Question(feed, time, Designs.read(in.readByte(), in));
       case VALUES ->
-          new Values(
+          new NamedValues(
               feed, time, readTexts(in), Binary.doubles(in), pairs(readTexts(in)), in.readDouble());
       case PACKED_ROWS ->
           new Measurement(
@@ -112,7 +112,7 @@ final class MessageFormat {
 
   static void writeBlock(HeldBlock block, DataOutput out) throws IOException {
     out.writeInt(block.slices().size());
-    for (Held held : block.slices()) {
+    for (HeldMessage held : block.slices()) {
       out.writeLong(held.firstRow());
       out.writeLong(held.message());
       write(held.measurement(), out);
@@ -121,9 +121,9 @@ final class MessageFormat {
 
   /** Before version 3, an entry was one slice. */
   static HeldBlock readBlock(DataInput in, int version) throws IOException {
-    var slices = new ArrayList<Held>();
+    var slices = new ArrayList<HeldMessage>();
     for (int left = version < 3 ? 1 : in.readInt(); left > 0; left--) {
-      slices.add(new Held(in.readLong(), in.readLong(), (Measurement) read(in)));
+      slices.add(new HeldMessage(in.readLong(), in.readLong(), (Measurement) read(in)));
     }
     return new HeldBlock(slices);
   }

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
-import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Limits;
 import java.nio.file.Files;
@@ -145,7 +145,7 @@ class DecodersTest {
   private static void assertValues(
       List<Message> messages, String feed, long time, List<String> names, double... numbers) {
     assertThat(messages).hasSize(1);
-    var values = (Values) messages.get(0);
+    var values = (NamedValues) messages.get(0);
     assertThat(values.feed()).isEqualTo(feed);
     assertThat(values.time()).isEqualTo(time);
     assertThat(values.names()).isEqualTo(names);

@@ -1,8 +1,8 @@
 package io.saddlestream.format.file.source;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Predictor;
-import io.saddlestream.feed.TablePredictions;
+import io.saddlestream.feed.predict.Predictor;
+import io.saddlestream.feed.predict.TablePredictions;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

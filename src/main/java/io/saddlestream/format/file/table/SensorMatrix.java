@@ -1,7 +1,7 @@
 package io.saddlestream.format.file.table;
 
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
-import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Dates;
 import io.saddlestream.format.Words;
@@ -101,7 +101,7 @@ public final class SensorMatrix {
       double[] y = Arrays.stream(seen).mapToDouble(sensor -> values[sensor]).toArray();
       if (seen.length > 0 && !names.isEmpty()) {
         var named =
-            new Values(
+            new NamedValues(
                 source.feed(), moment.time(), names, values, Map.of(), source.options().stddev);
         messages.add(new Entry.Parsed(named, source.at(byTime.line(moment.row()))));
       } else if (seen.length > 0) {

@@ -4,9 +4,9 @@ import static io.saddlestream.format.file.source.Columns.NONE;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Question;
-import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Dates;
@@ -161,7 +161,7 @@ public final class Table implements DataFile {
     if (!names.isEmpty() && (absent < x.length || x.length == 0)) {
       double[] values = Arrays.copyOf(x, x.length + 1);
       values[x.length] = y;
-      return new Values(feed, time, names, values, Map.of(), stddev);
+      return new NamedValues(feed, time, names, values, Map.of(), stddev);
     }
     if (Double.isNaN(y)) {
       return new Question(feed, time, new Design.Dense(1, x));

@@ -1,7 +1,7 @@
 package io.saddlestream.format.file.table;
 
 import io.saddlestream.feed.Message;
-import io.saddlestream.feed.Values;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Cells.Decimal;
 import io.saddlestream.format.Words;
@@ -39,7 +39,7 @@ public final class WideTable {
     var rowAt = new HashMap<Long, Integer>();
     boolean timed = messages.stream().anyMatch(each -> each.message().time() != Message.NO_TIME);
     for (Entry.Parsed each : messages) {
-      var values = (Values) each.message();
+      var values = (NamedValues) each.message();
       var cells = new LinkedHashMap<String, String>();
       for (int i = 0; i < values.numbers().length; i++) {
         String name = values.names().get(i);

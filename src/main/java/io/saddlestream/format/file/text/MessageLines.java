@@ -2,8 +2,8 @@ package io.saddlestream.format.file.text;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
-import io.saddlestream.feed.Values;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Dates;
 import io.saddlestream.format.file.guess.DateGuess;
@@ -214,8 +214,8 @@ public final class MessageLines implements DataFile {
       stddev = Double.NaN;
     } else if (message instanceof Measurement m && Double.isNaN(m.stddev())) {
       return new Measurement(m.feed(), m.time(), m.design(), m.y(), stddev);
-    } else if (message instanceof Values v && Double.isNaN(v.stddev())) {
-      return new Values(v.feed(), v.time(), v.names(), v.numbers(), v.words(), stddev);
+    } else if (message instanceof NamedValues v && Double.isNaN(v.stddev())) {
+      return new NamedValues(v.feed(), v.time(), v.names(), v.numbers(), v.words(), stddev);
     }
     return message;
   }

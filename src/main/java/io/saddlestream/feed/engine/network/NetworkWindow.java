@@ -1,0 +1,297 @@
+package io.saddlestream.feed.engine.network;
+
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.Model;
+import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.features.SensorGrid;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.WeightedReadings;
+import io.saddlestream.feed.screen.Residuals;
+import io.saddlestream.feed.screen.SensorSeries;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.regularizer.Innovations;
+import io.saddlestream.solver.GapFill;
+import io.saddlestream.solver.PathListener;
+import io.saddlestream.solver.Prior;
+import io.saddlestream.solver.Resumable;
+import io.saddlestream.solver.StopReason;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One window of a sensor network. It fits the prior to the matrix and the gaps to the prior, in
+ * turns; sets spikes aside; and steps back from the readings by as much as their noise explains.
+ *
+ * @param cells for each of the readings, its place in w
+ * @param stuck for each place
+ */
+record NetworkWindow(
+    Model model,
+    Prior prior,
+    Horizon horizon,
+    WeightedReadings readings,
+    int[] cells,
+    boolean[] stuck,
+    @Nullable NetworkState previous,
+    PathListener listener) {
+  private static final int MOST_ROUNDS = 12;
+  private static final int MOST_SEARCHES = 3;
+
+  /** The rounds end when the gaps move by less than this share of their sensors' spreads. */
+  private static final double SETTLED = 0.01;
+
+  /** Of a rolling matrix, the oldest column counts exp(−RECENCY) in the fit of the prior. */
+  private static final double RECENCY = 0.5;
+
+  /**
+   * A spike is this far from the other cells' verdict: in such errors, and in its sensor's spread.
+   */
+  private static final double FAR = 8;
+
+  private static final double LARGE = 1.5;
+
+  /**
+   * Gaps beside a spike follow it and hide its error. So one of this many spreads is a suspect in
+   * any case.
+   */
+  private static final double TALL = 6;
+
+  /**
+   * Ratios of squares that contradict a level. What a sensor does alone looks like noise, hence the
+   * room above.
+   */
+  private static final double OVERSTATED = 0.25;
+
+  private static final double UNDERSTATED = 25;
+  private static final double POOR = 0.9;
+
+  /**
+   * @param errors for each read cell, by how much the others miss it; NaN elsewhere
+   */
+  private record Round(
+      SensorGrid grid, double[] z, double[][] errors, double[] noiseShares, int steps) {}
+
+  Resumable<Solution> solve(SensorGrid grid) {
+    int width = grid.width();
+    long moved = previous == null ? width : horizon.firstColumn() - previous.firstColumn();
+    // Only what lay before the newest reading was more than a forecast.
+    int known =
+        IntStream.range(0, readings.firstFresh()).map(i -> cells[i] % width + 1).max().orElse(0);
+    var guess = new double[stuck.length];
+    Arrays.setAll(
+        guess,
+        cell ->
+            previous != null && moved >= 0 && cell % width < Math.min(known, width - moved)
+                ? previous.w()[cell + (int) moved]
+                : Double.NaN);
+
+    return rounds(grid, grid.filled(guess), 0)
+        .then(round -> screened(round, 1))
+        .map(this::conclude);
+  }
+
+  /** Spikes hide their neighbours, so the search is repeated without those that it has found. */
+  private Resumable<Round> screened(Round round, int search) {
+    SensorGrid grid = round.grid();
+    if (search > MOST_SEARCHES || !model.formulation().screens()) {
+      return Resumable.of(round);
+    }
+    boolean[] aside = wrong(round, search == 1);
+    if (Arrays.equals(aside, grid.aside())) {
+      return Resumable.of(round);
+    }
+    SensorGrid cleaned = SensorGrid.of(grid.readings(), aside, model.formulation().standardizes());
+    double[] w = grid.toEstimate(round.z());
+    Arrays.setAll(w, cell -> aside[cell] ? Double.NaN : w[cell]);
+    return rounds(cleaned, cleaned.filled(w), round.steps())
+        .then(next -> screened(next, search + 1));
+  }
+
+  private Resumable<Round> rounds(SensorGrid grid, double[] start, int steps) {
+    int width = grid.width();
+    boolean[] read = grid.read();
+    var trust = new double[width];
+    IntStream.range(0, read.length)
+        .filter(cell -> read[cell])
+        .forEach(cell -> trust[cell % width]++);
+    Arrays.setAll(
+        trust,
+        t ->
+            trust[t]
+                * (model.instrument().rolling() ? Math.exp(RECENCY * (t - width) / width) : 1));
+    var sampling = new Innovations.Sampling(trust, read, SensorSeries.period(start, width));
+    return refit(grid, sampling, start, new Innovations(start, sampling, null), 1, steps);
+  }
+
+  private Resumable<Round> refit(
+      SensorGrid grid,
+      Innovations.Sampling sampling,
+      double[] start,
+      Innovations before,
+      int round,
+      int steps) {
+    var j = new Innovations(start, sampling, before);
+    boolean[] read = sampling.read();
+    return new GapFill(j, start.clone(), read)
+        .then(
+            fill -> {
+              long gaps = IntStream.range(0, read.length).filter(cell -> !read[cell]).count();
+              if (round < MOST_ROUNDS
+                  && (round == 1
+                      || Vectors.distance(fill.z(), start) > SETTLED * Math.sqrt((double) gaps))) {
+                return refit(grid, sampling, fill.z(), j, round + 1, steps + fill.steps());
+              }
+              double[] curvatures = j.curvatures();
+              var errors = new double[grid.height()][grid.width()];
+              for (int cell = 0; cell < read.length; cell++) {
+                errors[cell / grid.width()][cell % grid.width()] =
+                    read[cell] ? fill.gradient()[cell] / curvatures[cell] : Double.NaN;
+              }
+              return Resumable.of(
+                  new Round(grid, fill.z(), errors, j.noiseShares(), steps + fill.steps()));
+            });
+  }
+
+  /** The stuck cells, the suspects that the others do not bear out, and the spikes. */
+  private boolean[] wrong(Round round, boolean first) {
+    SensorGrid grid = round.grid();
+    int width = grid.width();
+    double[][] series = grid.series();
+    boolean[] wrong = stuck.clone();
+    for (int i = 0; i < grid.height(); i++) {
+      double limit = Math.max(LARGE, FAR * Residuals.deviation(round.errors()[i]));
+      for (int t = 0; t < width; t++) {
+        double error = round.errors()[i][t];
+        wrong[i * width + t] |=
+            grid.aside()[i * width + t]
+                ? !(Math.abs(grid.standardized(i, grid.readings()[i][t]) - round.z()[i * width + t])
+                    <= limit)
+                : (Math.abs(error) > limit && SensorSeries.isSpike(series[i], t, error))
+                    || (first
+                        && Math.abs(series[i][t]) > LARGE
+                        && SensorSeries.isSpike(series[i], t, Math.copySign(TALL, series[i][t])));
+      }
+    }
+    return wrong;
+  }
+
+  private Solution conclude(Round round) {
+    SensorGrid grid = round.grid();
+    int width = grid.width();
+    double[] reported = reportedVariances(grid);
+    double[] z = round.z().clone();
+    double missed = 0;
+    double noise = 0;
+    double unexplained = 0;
+    int used = 0;
+    for (int i = 0; i < grid.height(); i++) {
+      double[] errors = round.errors()[i];
+      double square =
+          Arrays.stream(errors).filter(e -> !Double.isNaN(e)).map(e -> e * e).average().orElse(0);
+      double unit = grid.spreads()[i] * grid.spreads()[i];
+      double inferred = square * round.noiseShares()[i];
+      // Tweedie's formula: the noise in a reading is expected to be this share of its error.
+      double share =
+          square * unit > 0
+              ? Math.min(1, (readings.noiseKnown() ? reported[i] / unit : inferred) / square)
+              : 0;
+      for (int t = 0; t < width; t++) {
+        if (!Double.isNaN(errors[t])) {
+          z[i * width + t] -= share * errors[t];
+          missed += square * unit;
+          noise += inferred * unit;
+          unexplained += square;
+          used++;
+        }
+      }
+    }
+    double[] w = grid.toEstimate(z);
+    var fitted = new double[cells.length];
+    Arrays.setAll(fitted, i -> w[cells[i]]);
+    WeightedReadings kept = readings.without(i -> grid.aside()[cells[i]]);
+    double residual = Math.sqrt(kept.errors(fitted, 0, 0).mean() * readings.count());
+    listener.at(1, residual, Math.sqrt(missed / used));
+    int outliers =
+        readings.count()
+            - readings.without(i -> grid.aside()[cells[i]] && !stuck[cells[i]]).count();
+    double level = readings.delta() * readings.delta() / readings.count();
+    var health =
+        new Health(
+            readings.count(),
+            readings.noiseKnown() ? readings.delta() : Math.sqrt(noise / used * readings.count()),
+            readings.noiseKnown(),
+            round.steps(),
+            round.steps(),
+            readings.noiseKnown() ? StopReason.DISCREPANCY : StopReason.HOLDOUT,
+            residual,
+            prior.j().value(w),
+            prior.j().complexity(w),
+            predictionRmse(),
+            0,
+            status(unexplained / used, missed / used / level, noise / used / level),
+            kept.count(),
+            outliers);
+    var rows = new BitSet();
+    var columns = new BitSet();
+    IntStream.range(0, cells.length)
+        .filter(i -> readings.weights()[i] != 0)
+        .forEach(
+            i -> {
+              rows.set(cells[i] / width);
+              columns.set(cells[i] % width);
+            });
+    // A time between two that have readings follows from its neighbours.
+    columns.set(Math.max(0, columns.nextSetBit(0)), columns.length());
+    rows.flip(0, grid.height());
+    columns.flip(0, width);
+    return new Solution(w, 0, health, rows.stream().toArray(), columns.stream().toArray());
+  }
+
+  private double[] reportedVariances(SensorGrid grid) {
+    var sums = new double[grid.height()];
+    var counts = new int[grid.height()];
+    for (int i = 0; i < cells.length; i++) {
+      if (readings.weights()[i] != 0) {
+        sums[cells[i] / grid.width()] +=
+            Math.pow(readings.weightedDelta() / readings.weights()[i], 2) / readings.count();
+        counts[cells[i] / grid.width()]++;
+      }
+    }
+    Arrays.setAll(sums, i -> sums[i] / Math.max(1, counts[i]));
+    return sums;
+  }
+
+  /** Of the previous estimate, with its newest column for those that came since. */
+  private double predictionRmse() {
+    if (previous == null) {
+      return Double.NaN;
+    }
+    int width = model.shape().width();
+    long moved = horizon.firstColumn() - previous.firstColumn();
+    var predicted = new double[cells.length];
+    Arrays.setAll(
+        predicted,
+        i ->
+            previous
+                .w()[
+                cells[i] / width * width
+                    + (int) Math.max(0, Math.min(width - 1, cells[i] % width + moved))]);
+    return Math.sqrt(readings.errors(predicted, 0, readings.firstFresh()).mean());
+  }
+
+  /**
+   * @param unexplained the squared error on a cell that is left out, in its sensor's spread
+   * @param missed that error over the reported squared noise, as is the inferred noise
+   */
+  private Status status(double unexplained, double missed, double noise) {
+    if (IntStream.range(readings.firstFresh(), cells.length).anyMatch(i -> stuck[cells[i]])) {
+      return Status.STUCK;
+    }
+    return missed < OVERSTATED || noise > UNDERSTATED
+        ? Status.NOISE_MISMATCH
+        : unexplained > POOR ? Status.POOR_FIT : Status.OK;
+  }
+}

@@ -1,0 +1,162 @@
+package io.saddlestream.feed.features;
+
+import io.saddlestream.feed.Formulation;
+import io.saddlestream.feed.Model;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.RowKind;
+import io.saddlestream.feed.rows.WeightedReadings;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.Workers;
+import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Diagonal;
+import io.saddlestream.operator.ExplicitRows;
+import io.saddlestream.operator.LinearOperator;
+import io.saddlestream.operator.Part;
+import io.saddlestream.operator.Providers;
+import io.saddlestream.operator.Transform;
+import io.saddlestream.operator.Transformed;
+import io.saddlestream.operator.Whitened;
+import io.saddlestream.operator.kind.Designs;
+import io.saddlestream.operator.kind.Operators;
+import io.saddlestream.solver.DataFit;
+import io.saddlestream.solver.Equations;
+import io.saddlestream.solver.Precision;
+import io.saddlestream.solver.Prior;
+import io.saddlestream.solver.Problem;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a feed's problem together from its parts, for the job, solve and the library alike. */
+public final class ProblemBuilder {
+  /** Single precision needs noise of at least this share of ‖y‖, to stay far above its rounding. */
+  private static final double LEAST_NOISE = 1e-4;
+
+  private static final Providers<DataFit.Provider> FITS =
+      new Providers<>(DataFit.Provider.class, DataFit.Provider::name);
+  private static final Providers<Transform.Provider> TRANSFORMS =
+      new Providers<>(Transform.Provider.class, Transform.Provider::name);
+
+  private final Model model;
+  private final Operators operators;
+  private final Operators freshOperators;
+  private final Prior prior;
+  private final DataFit fit;
+  private final @Nullable Transform given;
+
+  /** Throws IllegalArgumentException, with the reason for users, if the model has no meaning. */
+  public ProblemBuilder(Model model) {
+    this.model = model;
+    Designs.check(model.instrument());
+    var workers = new Workers(model.threads());
+    operators = new Operators(model.instrument(), workers);
+    freshOperators = new Operators(model.instrument(), workers);
+    prior = Prior.of(model.bias(), model.shape(), workers);
+    Formulation.Plugin own = model.formulation().fit();
+    fit = own == null ? DataFit.EQUALITY : FITS.named("fit", own.name()).create(own.options());
+    own = model.formulation().transform();
+    given =
+        own == null
+            ? null
+            : TRANSFORMS.named("transform", own.name()).create(model.shape(), own.options());
+  }
+
+  public Prior prior() {
+    return prior;
+  }
+
+  /** The product of a horizon's fresh rows with an estimate. */
+  public UnaryOperator<double[]> product(Horizon fresh, RowKind kind, WeightedReadings readings) {
+    if (kind == RowKind.DENSE) {
+      return w -> ExplicitRows.product(fresh.parts(), w);
+    }
+    LinearOperator x =
+        freshOperators.join(
+            fresh.parts(),
+            new Part.Context(fresh.firstColumn(), !kind.isExplicit() && allowsSingle(readings)));
+    return w -> {
+      var product = new double[x.rows()];
+      x.apply(w, product);
+      return product;
+    };
+  }
+
+  /** Of the rows as they are. */
+  public PosedProblem build(Horizon horizon) {
+    return build(horizon, WeightedReadings.of(horizon), x -> Units.NONE, 0);
+  }
+
+  /**
+   * L·X·R, where L weighs the rows and whitens noise of this correlation, and R changes the units.
+   *
+   * @param unitsOf finds them, given X
+   */
+  public PosedProblem build(
+      Horizon horizon,
+      WeightedReadings readings,
+      Function<LinearOperator, Units> unitsOf,
+      double correlation) {
+    var context = new Part.Context(horizon.firstColumn(), allowsSingle(readings));
+    LinearOperator x = operators.join(horizon.parts(), context);
+    Units units = given == null ? unitsOf.apply(x) : Units.NONE;
+    if (units.origin().length > 0) {
+      x =
+          Operators.of(
+              model.instrument(),
+              horizon.parts().stream().map(part -> from(units.origin(), part)).toList(),
+              0,
+              Workers.ONE);
+    }
+    Transform transform = units.scales().length == 0 ? given : new Diagonal(units.scales());
+    LinearOperator a = transform == null ? x : new Transformed(x, transform);
+    double[] y = readings.y().clone();
+    if (units.centre().length > 0) {
+      x.apply(units.centre(), y);
+      Arrays.setAll(y, i -> readings.y()[i] - y[i]);
+    }
+    if (units.deflates()) {
+      Arrays.setAll(y, i -> y[i] - units.level());
+    }
+    double[] weights = readings.weights().clone();
+    double delta = readings.delta();
+    double weightedDelta = readings.weightedDelta();
+    if (units.weights().length > 0) {
+      Vectors.multiply(weights, units.weights(), weights);
+      weightedDelta *= Vectors.norm(weights) / Vectors.norm(readings.weights());
+    }
+    if (correlation > 0) {
+      a = new Whitened(a, correlation);
+      Whitened.whiten(y, correlation);
+      Arrays.setAll(
+          weights, i -> i == 0 ? 0 : Math.min(readings.weights()[i], readings.weights()[i - 1]));
+      // Slow noise strays far from its level within one horizon.
+      delta = Double.NaN;
+      weightedDelta = Double.NaN;
+    }
+    var problem =
+        new Problem(
+            new Equations(a, y, weights, model.intercept()), fit, prior, delta, weightedDelta);
+    return new PosedProblem(problem, horizon, readings, x, transform, units, correlation > 0);
+  }
+
+  private static Part from(double[] origin, Part part) {
+    double[] values = Objects.requireNonNull(ExplicitRows.dense(part.design()));
+    var moved = new double[values.length];
+    Arrays.setAll(moved, i -> values[i] - origin[i % origin.length]);
+    return new Part(new Design.Dense(part.readings(), moved), part.readings());
+  }
+
+  /** An intercept subtracts means that may dwarf what varies, so it takes double precision. */
+  private boolean allowsSingle(WeightedReadings readings) {
+    boolean quiet = readings.delta() < LEAST_NOISE * Vectors.norm(readings.y());
+    return Vectors.suitsFloats(Vectors.maxAbs(readings.y()))
+        && (model.precision() == Precision.SINGLE
+            || (model.precision() == Precision.AUTO && !model.intercept() && !quiet));
+  }
+
+  public long heapBytes() {
+    return operators.heapBytes() + freshOperators.heapBytes();
+  }
+}

@@ -1,0 +1,185 @@
+package io.saddlestream.feed.screen;
+
+import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Model;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.imaging.Detector;
+import io.saddlestream.imaging.LostViews;
+import io.saddlestream.imaging.Profile;
+import io.saddlestream.imaging.RotationAxis;
+import io.saddlestream.linalg.Medians;
+import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Geometry;
+import io.saddlestream.operator.Instrument;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a horizon's CT views say about their scanner.
+ *
+ * @param centre the axis's bin; NaN if it was to be found, and the views cannot tell yet
+ * @param stddev the noise that the views show; NaN if they show none
+ * @param stride the usual angle from one view to the next, in degrees
+ * @param gap the widest sector of a half turn that has no view, in degrees
+ */
+public record Scan(double centre, double stddev, Detector detector, double stride, double gap) {
+  /** A sample has one view from each of so many sectors of the full turn. */
+  private static final int SECTORS = 128;
+
+  /** The stride is that of so many of the newest views. */
+  private static final int RECENT = 16;
+
+  /** Edges along a wider sector than this, in degrees, are guesswork. */
+  private static final double WIDEST_GAP = 50;
+
+  /** A horizon's segments without their faults, and the numbers of the rows that were zingers. */
+  public record Cleaned(List<Horizon.Segment> segments, long[] zingers, int badBins) {}
+
+  /** The axis's bin; empty if the views span too small an angle to tell. */
+  public static OptionalDouble axis(List<Measurement> views) {
+    return RotationAxis.of(sample(Horizon.of(views).segments()));
+  }
+
+  /** Null if the measurement is no view. */
+  public static @Nullable Profile profile(Measurement measurement) {
+    return measurement.design() instanceof Design.View view
+        ? new Profile(view.degrees(), measurement.y(), view.noise())
+        : null;
+  }
+
+  /**
+   * The newest view in each sector, of those as long as the very newest. What is learned from these
+   * costs the same for any horizon, and no direction outweighs another.
+   */
+  private static List<Profile> sample(List<Horizon.Segment> segments) {
+    var sectors = new TreeMap<Integer, Profile>();
+    int bins = -1;
+    for (int i = segments.size() - 1; i >= 0; i--) {
+      Profile view = profile(segments.get(i).measurement());
+      if (view != null && (bins < 0 || view.y().length == bins)) {
+        bins = view.y().length;
+        sectors.putIfAbsent((int) ((view.degrees() % 360 + 360) % 360 * SECTORS / 360), view);
+      }
+    }
+    return List.copyOf(sectors.values());
+  }
+
+  public static boolean findsCentre(Model model) {
+    Geometry geometry = model.instrument().geometry();
+    return geometry != null && geometry.findsCentre();
+  }
+
+  /** The model with this axis, if its own is to be found. */
+  public static Model about(Model model, double centre) {
+    Instrument old = model.instrument();
+    Geometry geometry = old.geometry();
+    if (geometry == null || !geometry.findsCentre()) {
+      return model;
+    }
+    var instrument =
+        new Instrument(
+            old.shape(),
+            old.blur(),
+            geometry.about(centre),
+            old.rolling(),
+            old.coils(),
+            old.slices());
+    return new Model(
+        instrument,
+        model.bias(),
+        model.stop(),
+        model.iterate(),
+        model.precision(),
+        model.intercept(),
+        model.steps(),
+        model.start(),
+        model.maxIterations(),
+        model.threads(),
+        model.formulation());
+  }
+
+  /** Of the views among these segments, of which there must be one. */
+  public static Scan of(Model model, List<Horizon.Segment> segments) {
+    List<Profile> all = sample(segments);
+    LostViews lost = model.formulation().screens() ? LostViews.of(all) : LostViews.NONE;
+    List<Profile> sample = all.stream().filter(view -> !lost.contains(view)).toList();
+    Geometry geometry = Objects.requireNonNull(model.instrument().geometry());
+    double middle = (sample.get(0).y().length - 1) / 2.0;
+    double centre =
+        geometry.findsCentre()
+            ? RotationAxis.of(sample).orElse(Double.NaN)
+            : Double.isNaN(geometry.centre()) ? middle : geometry.centre();
+    double stddev = Profile.stddev(sample);
+    return new Scan(
+        centre,
+        stddev,
+        model.formulation().screens()
+            ? Detector.of(sample, Double.isNaN(centre) ? middle : centre, stddev, lost)
+            : Detector.SOUND,
+        stride(segments),
+        gap(sample));
+  }
+
+  /**
+   * The segments without their faults. Raw counts get at least the noise that the views show: the
+   * counting statistics know nothing of uneven gains, nor of detail that is finer than a pixel.
+   */
+  public Cleaned clean(List<Horizon.Segment> segments) {
+    var cleaned = new ArrayList<Horizon.Segment>(segments.size());
+    LongStream.Builder zingers = LongStream.builder();
+    int badBins = 0;
+    for (Horizon.Segment segment : segments) {
+      Measurement m = segment.measurement();
+      Profile raw = profile(m);
+      if (raw == null) {
+        cleaned.add(segment);
+        continue;
+      }
+      Detector.Cleaned view = detector.clean(raw);
+      badBins += view.badBins();
+      for (int bin : view.zingers()) {
+        zingers.add(segment.firstRow() + bin);
+      }
+      var sound = new Measurement(m.feed(), m.time(), m.design(), view.y(), m.stddev());
+      double level = raw.noise() != null && stddev > segment.stddev() ? stddev : segment.stddev();
+      cleaned.add(new Horizon.Segment(segment.firstRow(), sound, level));
+    }
+    return new Cleaned(cleaned, zingers.build().toArray(), badBins);
+  }
+
+  /** Whether the views come from too few directions to show the object. */
+  public boolean isNarrow() {
+    return gap > WIDEST_GAP;
+  }
+
+  private static double stride(List<Horizon.Segment> segments) {
+    double[] angles =
+        segments.subList(Math.max(0, segments.size() - RECENT), segments.size()).stream()
+            .map(each -> profile(each.measurement()))
+            .filter(Objects::nonNull)
+            .mapToDouble(Profile::degrees)
+            .toArray();
+    double[] turns =
+        IntStream.range(1, angles.length)
+            .mapToDouble(i -> Math.abs(Math.IEEEremainder(angles[i] - angles[i - 1], 180)))
+            .filter(turn -> turn > 0)
+            .toArray();
+    return turns.length == 0 ? 180 : Medians.of(turns);
+  }
+
+  private static double gap(List<Profile> sample) {
+    double[] angles =
+        sample.stream().mapToDouble(view -> (view.degrees() % 180 + 180) % 180).sorted().toArray();
+    double widest = angles[0] + 180 - angles[angles.length - 1];
+    for (int i = 1; i < angles.length; i++) {
+      widest = Math.max(widest, angles[i] - angles[i - 1]);
+    }
+    return widest;
+  }
+}

@@ -1,5 +1,6 @@
 package io.saddlestream.cli;
 
+import io.saddlestream.config.SensorKindKey;
 import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.format.file.source.ReadOptions;
 import java.util.LinkedHashMap;
@@ -31,6 +32,13 @@ final class ModelOptions {
               + " geometry.centre=296.")
   private Map<String, String> others = new LinkedHashMap<>();
 
+  @Option(
+      names = "--kind",
+      paramLabel = "NAME=KIND",
+      description =
+          "What a column or sensor can read: angle, counter, state, category, or a range such as '{min: 0, max: 100}'. Default: found from the data.")
+  private Map<String, String> kinds = new LinkedHashMap<>();
+
   /** Tells the reader what the regularizer says of a grid of numbers. */
   void inform(ReadOptions reading) {
     if ("nuclear".equalsIgnoreCase(regularizer) && shape == null) {
@@ -48,6 +56,9 @@ final class ModelOptions {
     }
     if (regularizer != null) {
       keys.put("regularizer", regularizer);
+    }
+    if (!kinds.isEmpty()) {
+      keys.put(SensorKindKey.NAME, SensorKindKey.write(kinds));
     }
     return keys;
   }

@@ -339,23 +339,7 @@ final class SolveCommand implements Callable<Integer> {
                             .formatted(config, Words.quote(feed))))
             .model();
     Shape whole = contents.layout().shape();
-    return model.instrument().rolling() && whole != null ? whole(model, whole) : model;
-  }
-
-  /** A rolling feed's model, for all the columns of a file at once. */
-  private static Model whole(Model m, Shape shape) {
-    return new Model(
-        Instrument.of(shape),
-        m.bias(),
-        m.stop(),
-        m.iterate(),
-        m.precision(),
-        m.intercept(),
-        m.steps(),
-        m.start(),
-        m.maxIterations(),
-        m.threads(),
-        m.formulation());
+    return model.instrument().rolling() && whole != null ? model.with(Instrument.of(whole)) : model;
   }
 
   /** Of a table's columns, by which the effects of their weights are compared. */

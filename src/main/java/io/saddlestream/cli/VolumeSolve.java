@@ -100,20 +100,7 @@ final class VolumeSolve {
 
   private Solver solver(int index, BiConsumer<Position.Line, String> rejects)
       throws BadFileException {
-    Solver solver =
-        Solver.of(
-            new Model(
-                model.instrument(),
-                model.bias(),
-                model.stop(),
-                model.iterate(),
-                model.precision(),
-                model.intercept(),
-                model.steps(),
-                model.start(),
-                model.maxIterations(),
-                Math.max(1, model.threads() / count),
-                model.formulation()));
+    Solver solver = Solver.of(model.withThreads(Math.max(1, model.threads() / count)));
     boolean anyView = false;
     for (Contents.Located row : contents.rows()) {
       try {

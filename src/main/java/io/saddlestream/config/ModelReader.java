@@ -59,7 +59,9 @@ final class ModelReader {
         "standardize",
         "outliers",
         "fit",
-        "transform");
+        "transform",
+        "engine",
+        SensorKindKey.NAME);
   }
 
   static Model read(Value entry, Section feed, Naming naming, Limits limits) {
@@ -80,6 +82,13 @@ final class ModelReader {
     feed.find("geometry").map(ModelReader::geometry).ifPresent(builder::geometry);
     feed.find("coils").map(Value::count).ifPresent(builder::coils);
     feed.find("slices").map(v -> v.integer(1, MOST_SLICES)).ifPresent(builder::slices);
+    feed.find("engine").map(v -> v.oneOf(Model.Engine.values())).ifPresent(builder::engine);
+    feed.find(SensorKindKey.NAME)
+        .map(
+            v ->
+                SensorKindKey.read(
+                    v, naming.listed(), shape.isMatrix() ? shape.height() : shape.size() + 1))
+        .ifPresent(builder::sensorKinds);
     builder.formulation(
         new Formulation(
             feed.get(

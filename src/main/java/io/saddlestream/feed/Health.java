@@ -1,6 +1,7 @@
 package io.saddlestream.feed;
 
 import io.saddlestream.solver.StopReason;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -9,7 +10,7 @@ import java.util.Locale;
  * @param rows the readings in the horizon
  * @param delta δ, the norm of the noise over the horizon
  * @param deltaReported whether δ came from noise levels; otherwise it was inferred
- * @param stoppingTime the a-priori time c/δ for this δ
+ * @param stoppingTime how far along the path the estimate lies, in iterations of the plain method
  * @param iterations what this window ran, validation excluded
  * @param residual ‖Xw − y‖
  * @param regularizerValue J(w)
@@ -18,6 +19,8 @@ import java.util.Locale;
  * @param solveSeconds wall time from the window's rows to the estimate
  * @param memory the readings that the estimate in effect rests on
  * @param outliers the readings in the horizon that were set aside
+ * @param engine what ran, which is the iteration or one of its shortcuts, by name
+ * @param suspects the sensors or columns that seem wrong, the likeliest first
  */
 public record Health(
     int rows,
@@ -33,38 +36,17 @@ public record Health(
     double solveSeconds,
     Status status,
     int memory,
-    int outliers) {
-  /** Of an estimate that rests on all of its rows. */
-  public Health(
-      int rows,
-      double delta,
-      boolean deltaReported,
-      long stoppingTime,
-      int iterations,
-      StopReason stopReason,
-      double residual,
-      double regularizerValue,
-      int complexity,
-      double predictionRmse,
-      double solveSeconds,
-      Status status) {
-    this(
-        rows,
-        delta,
-        deltaReported,
-        stoppingTime,
-        iterations,
-        stopReason,
-        residual,
-        regularizerValue,
-        complexity,
-        predictionRmse,
-        solveSeconds,
-        status,
-        rows,
-        0);
+    int outliers,
+    String engine,
+    List<Suspect> suspects) {
+  /** The most suspects that are listed. */
+  public static final int MOST_SUSPECTS = 20;
+
+  public Health {
+    suspects = suspects.stream().limit(MOST_SUSPECTS).toList();
   }
 
+  /** With the error on unseen rows, and the time that the window took. */
   public Health after(double freshError, double seconds) {
     return new Health(
         rows,
@@ -80,7 +62,35 @@ public record Health(
         seconds,
         status,
         memory,
-        outliers);
+        outliers,
+        engine,
+        suspects);
+  }
+
+  /** With the suspects called by these names. */
+  public Health named(List<String> names) {
+    return with(suspects.stream().map(suspect -> suspect.named(names)).toList());
+  }
+
+  /** With other suspects. */
+  public Health with(List<Suspect> others) {
+    return new Health(
+        rows,
+        delta,
+        deltaReported,
+        stoppingTime,
+        iterations,
+        stopReason,
+        residual,
+        regularizerValue,
+        complexity,
+        predictionRmse,
+        solveSeconds,
+        status,
+        memory,
+        outliers,
+        engine,
+        others);
   }
 
   /** A verdict on the solve. The order gives the codes in metrics. */

@@ -10,6 +10,7 @@ import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Steps;
 import io.saddlestream.solver.Stop;
 import java.io.Serializable;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param steps in place of the automatic steps
  * @param maxIterations the most iterations on one path in one window
  * @param threads the threads that one solve may use; results do not depend on them
+ * @param sensorKinds by a sensor's row, or a column's entry with the target last; the others are
+ *     found from the data
  */
 public record Model(
     Instrument instrument,
@@ -30,10 +33,20 @@ public record Model(
     Start start,
     int maxIterations,
     int threads,
-    Formulation formulation)
+    Formulation formulation,
+    Engine engine,
+    Map<Integer, SensorKind> sensorKinds)
     implements Serializable {
 
   public static final int DEFAULT_MAX_ITERATIONS = 10_000;
+
+  /** How the path is followed. */
+  public enum Engine {
+    /** By the fastest way that loses no accuracy. */
+    AUTO,
+    /** By the Chambolle-Pock iteration, whatever the kind of feed. */
+    ITERATION
+  }
 
   /** Where a window's solve begins. */
   public enum Start {
@@ -47,6 +60,7 @@ public record Model(
 
   /** A fixed stop with explicit steps is the paper's iteration, on the rows as they are. */
   public Model {
+    sensorKinds = Map.copyOf(sensorKinds);
     if (stop instanceof Stop.Fixed && steps != null) {
       formulation =
           new Formulation(
@@ -58,20 +72,10 @@ public record Model(
     }
   }
 
-  /** With the default formulation. */
-  public Model(
-      Instrument instrument,
-      Bias bias,
-      Stop stop,
-      Iterate iterate,
-      Precision precision,
-      boolean intercept,
-      @Nullable Steps steps,
-      Start start,
-      int maxIterations,
-      int threads) {
-    this(
-        instrument,
+  /** The same model for another instrument. */
+  public Model with(Instrument other) {
+    return new Model(
+        other,
         bias,
         stop,
         iterate,
@@ -81,7 +85,27 @@ public record Model(
         start,
         maxIterations,
         threads,
-        Formulation.DEFAULT);
+        formulation,
+        engine,
+        sensorKinds);
+  }
+
+  /** The same model on so many threads. */
+  public Model withThreads(int count) {
+    return new Model(
+        instrument,
+        bias,
+        stop,
+        iterate,
+        precision,
+        intercept,
+        steps,
+        start,
+        maxIterations,
+        count,
+        formulation,
+        engine,
+        sensorKinds);
   }
 
   public Shape shape() {
@@ -90,7 +114,12 @@ public record Model(
 
   public Method method() {
     return new Method(
-        stop, iterate, steps, start == Start.AUTO ? null : start == Start.WARM, maxIterations);
+        stop,
+        iterate,
+        steps,
+        start == Start.AUTO ? null : start == Start.WARM,
+        maxIterations,
+        engine == Engine.AUTO);
   }
 
   public static Builder builder(Shape shape, Bias bias) {
@@ -115,6 +144,9 @@ public record Model(
     private int maxIterations = DEFAULT_MAX_ITERATIONS;
     private int threads = 1;
     private Formulation formulation = Formulation.DEFAULT;
+
+    private Engine engine = Engine.AUTO;
+    private Map<Integer, SensorKind> sensorKinds = Map.of();
 
     private Builder(Shape shape, Bias bias) {
       this.shape = shape;
@@ -191,6 +223,16 @@ public record Model(
       return this;
     }
 
+    public Builder engine(Engine engine) {
+      this.engine = engine;
+      return this;
+    }
+
+    public Builder sensorKinds(Map<Integer, SensorKind> sensorKinds) {
+      this.sensorKinds = sensorKinds;
+      return this;
+    }
+
     public Model build() {
       var instrument = new Instrument(shape, blur, geometry, rolling, coils, slices);
       return new Model(
@@ -204,7 +246,9 @@ public record Model(
           start,
           maxIterations,
           threads,
-          formulation);
+          formulation,
+          engine,
+          sensorKinds);
     }
   }
 }

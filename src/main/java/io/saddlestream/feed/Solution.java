@@ -11,4 +11,9 @@ public record Solution(
     double intercept,
     Health health,
     int[] undeterminedRows,
-    int[] undeterminedColumns) {}
+    int[] undeterminedColumns) {
+  /** The same estimate with another health. */
+  public Solution with(Health other) {
+    return new Solution(w, intercept, other, undeterminedRows, undeterminedColumns);
+  }
+}

@@ -6,6 +6,7 @@ import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.solver.StopReason;
 import java.io.IOException;
@@ -28,6 +29,7 @@ final class EstimatePart {
   private final Map<String, Numbers> numbers = new HashMap<>();
   private final Map<String, String> texts = new HashMap<>();
   private final List<String> names = new ArrayList<>();
+  private final List<Suspect> suspects = new ArrayList<>();
   private String feed = "";
   private Shape shape = Shape.vector(1);
   private long sequence;
@@ -110,6 +112,15 @@ final class EstimatePart {
       }
       if (json.currentToken() != JsonToken.END_ARRAY) {
         throw new BadRecordException("names must be a list of texts");
+      }
+    } else if (name.equals("health.suspects") && token == JsonToken.START_ARRAY) {
+      while (json.nextToken() == JsonToken.START_OBJECT) {
+        var suspect = new EstimatePart(0);
+        Json.readFields(json, suspect::readField);
+        suspects.add(suspect.suspect());
+      }
+      if (json.currentToken() != JsonToken.END_ARRAY) {
+        throw new BadRecordException("suspects must be a list of objects");
       }
     } else if (LISTS.contains(name) || token.isNumeric() || token == JsonToken.VALUE_NULL) {
       numbers.put(name, Numbers.read(name, json, 16));
@@ -202,7 +213,18 @@ final class EstimatePart {
         real("health.solve_seconds"),
         choice("health.status", Health.Status.values(), Health.Status::label),
         count(numbers.containsKey("health.memory") ? "health.memory" : "health.rows"),
-        numbers.containsKey("health.outliers") ? count("health.outliers") : 0);
+        numbers.containsKey("health.outliers") ? count("health.outliers") : 0,
+        texts.getOrDefault("health.engine", ""),
+        suspects);
+  }
+
+  private Suspect suspect() throws BadRecordException {
+    return new Suspect(
+        count("index"),
+        text("name"),
+        choice("fault", Suspect.Fault.values(), Suspect.Fault::label),
+        whole("since"),
+        real("size"));
   }
 
   private <T> T choice(String name, T[] choices, Function<T, String> label)

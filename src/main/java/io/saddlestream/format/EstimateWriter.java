@@ -5,6 +5,7 @@ import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.stream.Volume;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ public final class EstimateWriter {
 
   private static final int INDEX_BYTES = 11;
   private static final int NUMBER_BYTES = 25;
+  private static final int SUSPECT_BYTES = 128;
 
   private EstimateWriter() {}
 
@@ -92,7 +94,13 @@ public final class EstimateWriter {
     int room =
         Math.max(
             1024,
-            maxBytes - HEADER_BYTES - 6 * estimate.feed().length() - bytes(estimate.annotation()));
+            maxBytes
+                - HEADER_BYTES
+                - 6 * estimate.feed().length()
+                - bytes(estimate.annotation())
+                - solution.health().suspects().stream()
+                    .mapToInt(suspect -> SUSPECT_BYTES + bytes(suspect.name()))
+                    .sum());
     int listedPerPart = Math.max(1, Math.min(listed, room / 4 / INDEX_BYTES));
     List<Integer> cuts = cut(solution.w(), encoding, room - 2 * INDEX_BYTES * listedPerPart);
     while ((long) (cuts.size() - 1) * listedPerPart < listed) {
@@ -212,6 +220,7 @@ public final class EstimateWriter {
     Health health = solution.health();
     json.writeObjectFieldStart("health");
     json.writeStringField("status", health.status().label());
+    json.writeStringField("engine", health.engine());
     json.writeNumberField("rows", health.rows());
     Json.number(json, "delta", health.delta());
     json.writeStringField("delta_source", health.deltaReported() ? "reported" : "inferred");
@@ -229,8 +238,26 @@ public final class EstimateWriter {
     if (estimate.lateLevels() > 0) {
       json.writeNumberField("late_levels", estimate.lateLevels());
     }
+    writeSuspects(json, health.suspects());
     Json.number(json, "solve_seconds", health.solveSeconds());
     json.writeEndObject();
+  }
+
+  private static void writeSuspects(JsonGenerator json, List<Suspect> suspects) throws IOException {
+    if (suspects.isEmpty()) {
+      return;
+    }
+    json.writeArrayFieldStart("suspects");
+    for (Suspect suspect : suspects) {
+      json.writeStartObject();
+      json.writeStringField("name", suspect.name());
+      json.writeStringField("fault", suspect.fault().label());
+      json.writeNumberField("since", suspect.since());
+      Json.number(json, "size", suspect.size());
+      json.writeNumberField("index", suspect.index());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
   }
 
   private static void writeList(JsonGenerator json, String field, int[] all, long from, int most)

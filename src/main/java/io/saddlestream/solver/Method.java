@@ -8,14 +8,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param steps in place of the automatic steps
  * @param warm whether a path goes on from the previous estimate; null leaves that to the prior
+ * @param shortcuts whether anything but the iteration may run
  */
 public record Method(
-    Stop stop, Iterate iterate, @Nullable Steps steps, @Nullable Boolean warm, int maxIterations) {
+    Stop stop,
+    Iterate iterate,
+    @Nullable Steps steps,
+    @Nullable Boolean warm,
+    int maxIterations,
+    boolean shortcuts) {
   private static final double STEP_PRODUCT = 0.99;
 
   /** Whether nothing asks for a particular path, so that a closed form may stand in for it. */
   public boolean isAutomatic() {
-    return stop instanceof Stop.Auto && iterate == Iterate.AUTO && steps == null && warm == null;
+    return shortcuts
+        && stop instanceof Stop.Auto
+        && iterate == Iterate.AUTO
+        && steps == null
+        && warm == null;
   }
 
   /** Whether held-out rows decide the stop, if there are enough of them. */

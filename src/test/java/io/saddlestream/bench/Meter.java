@@ -34,7 +34,24 @@ final class Meter implements WindowSolver {
     for (int i = 0; i < w.length; i += 20) {
       w[i] = Math.sin(i + 1);
     }
-    var health = new Health(0, 1, true, 0, 0, StopReason.FIXED, 0, 0, 0, 0, 0, Health.Status.OK);
+    var health =
+        new Health(
+            0,
+            1,
+            true,
+            0,
+            0,
+            StopReason.FIXED,
+            0,
+            0,
+            0,
+            0,
+            0,
+            Health.Status.OK,
+            0,
+            0,
+            "none",
+            List.of());
     constant = new Solution(w, 0, health, new int[0], new int[0]);
   }
 

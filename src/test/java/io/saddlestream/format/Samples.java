@@ -9,6 +9,7 @@ import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.solver.StopReason;
@@ -85,7 +86,12 @@ public final class Samples {
             3e-4,
             inTurn(Health.Status.values(), sequence),
             120,
-            3);
+            3,
+            "iteration",
+            sequence % 2 == 0
+                ? List.of()
+                : List.of(
+                    new Suspect(1, "roof \"2\"", Suspect.Fault.OFFSET, 1_710_759_600_000L, 4.25)));
     int[] undetermined = IntStream.range(0, shape.isMatrix() ? shape.width() / 2 : 0).toArray();
     return new Estimate(
         feed,

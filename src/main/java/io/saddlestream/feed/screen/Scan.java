@@ -90,18 +90,7 @@ public record Scan(double centre, double stddev, Detector detector, double strid
             old.rolling(),
             old.coils(),
             old.slices());
-    return new Model(
-        instrument,
-        model.bias(),
-        model.stop(),
-        model.iterate(),
-        model.precision(),
-        model.intercept(),
-        model.steps(),
-        model.start(),
-        model.maxIterations(),
-        model.threads(),
-        model.formulation());
+    return model.with(instrument);
   }
 
   /** Of the views among these segments, of which there must be one. */

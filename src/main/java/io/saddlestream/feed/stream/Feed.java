@@ -234,7 +234,7 @@ public final class Feed {
             ++counters.sequence,
             counters.windowTime,
             counters.shape,
-            solution,
+            solution.with(solution.health().named(settings.naming().listed())),
             counters.rolling ? OptionalLong.of(horizon.firstColumn()) : OptionalLong.empty(),
             (int) Math.min(counters.lateRows, Integer.MAX_VALUE),
             (int) Math.min(counters.expiredRows, Integer.MAX_VALUE),

@@ -47,7 +47,9 @@ public record Volume(String feed, List<Estimate> slices) {
         each.stream().mapToDouble(Health::solveSeconds).sum(),
         worst.status(),
         total(each, Health::memory),
-        total(each, Health::outliers));
+        total(each, Health::outliers),
+        worst.engine(),
+        List.of());
   }
 
   private static int total(List<Health> each, ToIntFunction<Health> count) {

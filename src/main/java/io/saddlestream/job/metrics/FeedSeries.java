@@ -5,7 +5,9 @@ import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.predict.Predictor;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.apache.flink.metrics.Gauge;
 import org.apache.flink.metrics.MetricGroup;
@@ -31,6 +33,9 @@ public final class FeedSeries {
   private static final class Place {
     volatile Last last;
 
+    /** The engines that have a series. */
+    final Set<String> engines = new HashSet<>();
+
     Place(Last last) {
       this.last = last;
     }
@@ -51,6 +56,7 @@ public final class FeedSeries {
     Place place = places.get(feed);
     if (place != null) {
       place.last = last;
+      registerEngine(feed, place);
     } else if (places.size() < capacity || displaceFor(last.status(), now)) {
       place = new Place(last);
       places.put(feed, place);
@@ -111,6 +117,20 @@ public final class FeedSeries {
             Map.entry("outliers", Health::outliers),
             Map.entry("solve_seconds", Health::solveSeconds));
     figures.forEach((name, figure) -> gauge(group, name, () -> read(place.last.health(), figure)));
+    place.engines.clear();
+    registerEngine(feed, place);
+  }
+
+  /** 1 for the engine that made the last estimate, and 0 for those that made earlier ones. */
+  private void registerEngine(String feed, Place place) {
+    Health health = place.last.health();
+    if (health != null && place.engines.add(health.engine())) {
+      String engine = health.engine();
+      gauge(
+          root.addGroup(LABEL, feed).addGroup("engine", engine),
+          "running",
+          () -> read(place.last.health(), now -> now.engine().equals(engine) ? 1 : 0));
+    }
   }
 
   private static <T> double read(@Nullable T known, ToDoubleFunction<T> figure) {

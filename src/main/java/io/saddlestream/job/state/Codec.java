@@ -56,7 +56,7 @@ public record Codec<T>(
           InputFormat::writeReject,
           (in, v) -> InputFormat.readReject(in));
   public static final Codec<Estimate> ESTIMATE =
-      new Codec<>("estimate", 2, Estimate.class, EstimateFormat::write, EstimateFormat::read);
+      new Codec<>("estimate", 3, Estimate.class, EstimateFormat::write, EstimateFormat::read);
   public static final Codec<Outgoing> OUTGOING =
       new Codec<>("outgoing", 1, Outgoing.class, Outgoing::write, (in, v) -> Outgoing.read(in));
 

@@ -5,12 +5,15 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.solver.StopReason;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
 
 /** The binary format of estimates, which users' own operators may keep in state. */
@@ -102,6 +105,15 @@ final class EstimateFormat {
     out.writeUTF(health.status().name());
     out.writeInt(health.memory());
     out.writeInt(health.outliers());
+    out.writeUTF(health.engine());
+    out.writeInt(health.suspects().size());
+    for (Suspect suspect : health.suspects()) {
+      out.writeInt(suspect.index());
+      Binary.write(suspect.name(), out);
+      out.writeUTF(suspect.fault().name());
+      out.writeLong(suspect.since());
+      out.writeDouble(suspect.size());
+    }
   }
 
   private static Health readHealth(DataInput in, int version) throws IOException {
@@ -120,6 +132,22 @@ final class EstimateFormat {
         in.readDouble(),
         Health.Status.valueOf(in.readUTF()),
         version == 1 ? rows : in.readInt(),
-        version == 1 ? 0 : in.readInt());
+        version == 1 ? 0 : in.readInt(),
+        version < 3 ? "" : in.readUTF(),
+        version < 3 ? List.of() : readSuspects(in));
+  }
+
+  private static List<Suspect> readSuspects(DataInput in) throws IOException {
+    var suspects = new ArrayList<Suspect>();
+    for (int left = in.readInt(); left > 0; left--) {
+      suspects.add(
+          new Suspect(
+              in.readInt(),
+              Binary.text(in),
+              Suspect.Fault.valueOf(in.readUTF()),
+              in.readLong(),
+              in.readDouble()));
+    }
+    return suspects;
   }
 }

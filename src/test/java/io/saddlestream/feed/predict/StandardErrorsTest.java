@@ -38,7 +38,23 @@ class StandardErrorsTest {
 
   private static double[] errors(List<Measurement> rows, double... estimate) {
     var health =
-        new Health(rows.size(), 1, false, 1, 1, StopReason.FIXED, 1, 1, 2, 1, 0, Health.Status.OK);
+        new Health(
+            rows.size(),
+            1,
+            false,
+            1,
+            1,
+            StopReason.FIXED,
+            1,
+            1,
+            2,
+            1,
+            0,
+            Health.Status.OK,
+            rows.size(),
+            0,
+            "iteration",
+            List.of());
     return StandardErrors.of(
         rows,
         new Solution(Arrays.copyOf(estimate, 2), estimate[2], health, new int[0], new int[0]),

@@ -19,6 +19,7 @@ import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StopReason;
+import java.util.List;
 import org.apache.flink.api.common.state.State;
 import org.jspecify.annotations.Nullable;
 
@@ -259,7 +260,9 @@ public final class GramEngine implements RecursiveUpdate {
             0,
             status,
             (int) Math.min(rows, Math.round(fit.memory())),
-            screen.outliers().count());
+            screen.outliers().count(),
+            "sums",
+            List.of());
     var solution = new Solution(w, fit.cascade().intercept(), health, new int[0], new int[0]);
     return new Result(
         solution,

@@ -17,6 +17,7 @@ import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Stop;
 import io.saddlestream.solver.StopReason;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an {@link Adaptation adapting} feed's solve for what an operator should know. */
@@ -50,7 +51,9 @@ record AdaptiveDiagnosis(
             0,
             status,
             used.count(),
-            learned.screen().outliers().count());
+            learned.screen().outliers().count(),
+            "iteration",
+            List.of());
     return new Solution(
         attempt.w(), attempt.intercept(), health, coverage.unseenRows(), coverage.unseenColumns());
   }
@@ -74,7 +77,9 @@ record AdaptiveDiagnosis(
             0,
             imposed == null ? learned.status() : imposed,
             Math.min(rows, learned.restsOn()),
-            learned.screen().outliers().count());
+            learned.screen().outliers().count(),
+            "iteration",
+            List.of());
     return new Solution(saddle.w().clone(), saddle.intercept(), health, new int[0], new int[0]);
   }
 

@@ -9,6 +9,7 @@ import io.saddlestream.solver.LearnedTuning.Choice;
 import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.StopReason;
+import java.util.List;
 
 /** Reads a finished solve for what an operator should know. */
 record Diagnosis(PosedProblem window, Outcome outcome, WarmStart past) {
@@ -39,7 +40,11 @@ record Diagnosis(PosedProblem window, Outcome outcome, WarmStart past) {
             complexity,
             Math.sqrt(past.prediction().mean()),
             0,
-            status());
+            status(),
+            window.readings().count(),
+            0,
+            "iteration",
+            List.of());
     return new Solution(
         window.toEstimate(outcome.w()),
         outcome.intercept(),

@@ -89,7 +89,9 @@ public final class ScanSolver {
             ? Status.TOO_FEW_ROWS
             : solved.status(),
         solved.memory(),
-        solved.outliers() + cleaned.badBins() + cleaned.zingers().length);
+        solved.outliers() + cleaned.badBins() + cleaned.zingers().length,
+        solved.engine(),
+        List.of());
   }
 
   public long heapBytes() {

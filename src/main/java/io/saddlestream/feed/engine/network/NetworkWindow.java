@@ -18,6 +18,7 @@ import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StopReason;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -233,7 +234,9 @@ record NetworkWindow(
             0,
             status(unexplained / used, missed / used / level, noise / used / level),
             kept.count(),
-            outliers);
+            outliers,
+            "network",
+            List.of());
     var rows = new BitSet();
     var columns = new BitSet();
     IntStream.range(0, cells.length)

@@ -8,6 +8,7 @@ import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.Scan;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.StopReason;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +47,9 @@ record ImageDiagnosis(
             stuck ? Status.STUCK : status(Math.min(readings, pass), error),
             (int) Math.min(readings, pass * (2 - gain) / gain),
             state.zingers().length
-                + (int) ((long) rows.badBins() * readings / Math.max(1, rows.count())));
+                + (int) ((long) rows.badBins() * readings / Math.max(1, rows.count())),
+            "tracker",
+            List.of());
     return new RecursiveUpdate.Result(new Solution(w, 0, health, new int[0], new int[0]), state);
   }
 

@@ -63,7 +63,8 @@ public final class TrackerEngine implements RecursiveUpdate {
   public static @Nullable TrackerEngine of(Model model) {
     Formulation formulation = model.formulation();
     boolean suits =
-        formulation.forgets()
+        model.engine() == Model.Engine.AUTO
+            && formulation.forgets()
             && (model.bias().name().equals("tv") || !model.bias().basis().equals("none"))
             && model.stop() instanceof Stop.Auto
             && model.start() != Model.Start.RESTART

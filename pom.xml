@@ -105,6 +105,21 @@
       <version>4.1.0</version>
     </dependency>
     <dependency>
+      <groupId>com.github.albfernandez</groupId>
+      <artifactId>juniversalchardet</artifactId>
+      <version>2.5.2</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>uplot</artifactId>
       <version>1.6.30</version>
@@ -139,7 +154,7 @@
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
-      <version>0.19.0</version>
+      <version>0.20.2</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -445,6 +460,8 @@
                   <include>com.github.wendykierp:JTransforms</include>
                   <include>*:JLargeArrays</include>
                   <include>org.apache.commons:commons-math3</include>
+                  <include>org.apache.commons:commons-text</include>
+                  <include>com.github.albfernandez:juniversalchardet</include>
                   <include>com.fasterxml.jackson.core:*</include>
                   <include>com.fasterxml.jackson.datatype:*</include>
                   <include>org.apache.avro:avro</include>
@@ -457,6 +474,13 @@
                   <include>org.xerial.snappy:snappy-java</include>
                 </includes>
               </artifactSet>
+              <!-- Flink's distribution has an older one. -->
+              <relocations>
+                <relocation>
+                  <pattern>org.apache.commons.text</pattern>
+                  <shadedPattern>io.saddlestream.shaded.commons.text</shadedPattern>
+                </relocation>
+              </relocations>
             </configuration>
           </execution>
         </executions>

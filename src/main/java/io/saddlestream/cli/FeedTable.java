@@ -7,6 +7,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import picocli.CommandLine.Help.Ansi;
 
 /** The demo's feeds as text: redrawn in place on a terminal, and printed now and then in a pipe. */
 final class FeedTable {
@@ -14,7 +15,7 @@ final class FeedTable {
   private static final int MOST_FEEDS = 12;
 
   private final PrintWriter out;
-  private final boolean inPlace = Progress.onTerminal();
+  private final boolean inPlace = Ansi.AUTO.enabled();
   private int linesDrawn;
 
   FeedTable(PrintWriter out) {

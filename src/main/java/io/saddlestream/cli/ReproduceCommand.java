@@ -15,7 +15,9 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
@@ -68,7 +70,7 @@ final class ReproduceCommand implements Callable<Integer> {
       description = "Draws other problems and other noise. Default: ${DEFAULT-VALUE}.")
   long seed = 1;
 
-  private volatile double done;
+  private @Nullable ProgressBar progress;
 
   @Override
   public Integer call() throws IOException {
@@ -83,7 +85,13 @@ final class ReproduceCommand implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), "--out " + folder + " is not a directory");
     }
     SparseTable table = libsvm == null ? null : read(libsvm);
-    var lab = new Lab(Files.createDirectories(folder), quick, seed, table, share -> done = share);
+    var lab =
+        new Lab(
+            Files.createDirectories(folder),
+            quick,
+            seed,
+            table,
+            share -> Objects.requireNonNull(progress).stepTo(Math.round(100 * share)));
     PrintWriter out = spec.commandLine().getOut();
     var findings = new ArrayList<Finding>();
     int number = 0;
@@ -112,9 +120,8 @@ final class ReproduceCommand implements Callable<Integer> {
   }
 
   private List<Finding> run(Experiment experiment, String name, Lab lab) throws IOException {
-    done = 0;
-    try (var progress =
-        Progress.show(spec.commandLine().getErr(), () -> name + ": " + (int) (100 * done) + " %")) {
+    try (var bar = Progress.bar(name, 100)) {
+      progress = bar;
       return experiment.run(lab);
     }
   }

@@ -80,7 +80,7 @@ final class SendCommand implements Callable<Integer> {
     DataFiles files = settings.files(readOptions, /* timed= */ true, err::println);
     Brokers.createTopics(settings.kafka());
     try (var publisher = new Publisher(settings.kafka(), settings.limits());
-        var unused = Progress.show(err, () -> "sent " + Words.count(sent.get(), "message"))) {
+        var unused = Progress.show(() -> "sent " + Words.count(sent.get(), "message"))) {
       try {
         for (String name : names) {
           try (OpenFile file = files.open(name)) {

@@ -202,7 +202,7 @@ final class SolveCommand implements Callable<Integer> {
     Layout layout = contents.layout();
     Solver solver = solver(model, contents, rejects);
     Solution solution;
-    try (var unused = Progress.show(spec.commandLine().getErr(), path::status)) {
+    try (var unused = Progress.show(path::status)) {
       solution = solver.solve(path);
     } catch (RefusedWindowException e) {
       throw new BadFileException(file + ": " + e.getMessage());
@@ -243,8 +243,8 @@ final class SolveCommand implements Callable<Integer> {
     }
     var solve = new VolumeSolve(model, contents, Double.isNaN(delta) ? contents.delta() : delta);
     Health health;
-    try (var unused = Progress.show(spec.commandLine().getErr(), solve::status)) {
-      health = solve.run(targets, rejects);
+    try (var bar = Progress.bar("slices", model.instrument().slices())) {
+      health = solve.run(targets, rejects, bar::step);
     }
     PrintWriter out = spec.commandLine().getOut();
     new Summary(

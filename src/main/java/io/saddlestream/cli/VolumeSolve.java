@@ -24,18 +24,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 
 /** Solves a volume's slices side by side, one to a thread, and writes them as they are done. */
 final class VolumeSolve {
-  private static final int BAR = 24;
 
   private final Model model;
   private final Contents contents;
   private final int count;
   private final double delta;
-  private final AtomicInteger done = new AtomicInteger();
 
   /**
    * @param delta of the whole volume, or NaN
@@ -47,21 +44,8 @@ final class VolumeSolve {
     count = model.instrument().slices();
   }
 
-  /** For another thread. */
-  String status() {
-    int filled = BAR * done.get() / count;
-    return "["
-        + "#".repeat(filled)
-        + ".".repeat(BAR - filled)
-        + "] "
-        + done.get()
-        + " of "
-        + count
-        + " slices";
-  }
-
   /** Returns the health of all slices together. A stack that was not finished is deleted. */
-  Health run(List<Path> targets, RejectLog rejects) throws IOException {
+  Health run(List<Path> targets, RejectLog rejects, Runnable sliceDone) throws IOException {
     var healths = new ArrayList<Health>();
     Path first = targets.get(0);
     ExecutorService threads = Executors.newFixedThreadPool(model.threads());
@@ -77,7 +61,7 @@ final class VolumeSolve {
         Solution solution = running.remove().get();
         stack.add(solution.w());
         healths.add(solution.health());
-        done.incrementAndGet();
+        sliceDone.run();
       }
     } catch (ExecutionException e) {
       Files.deleteIfExists(first);

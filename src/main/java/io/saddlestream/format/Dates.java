@@ -6,7 +6,6 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
@@ -62,7 +61,9 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
   private static final Pattern COMPACT =
       Pattern.compile(
           "(19[5-9]\\d|20\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])"
-              + "(?:[Tt _]?([01]\\d|2[0-3])([0-5]\\d)([0-5]\\d)?([Zz])?)?");
+              + "(?:[Tt _]?([01]\\d|2[0-4])(?:([0-5]\\d)([0-5]\\d)?)?([Zz])?)?");
+
+  private static final Pattern UTC = Pattern.compile("(?i).*(z|utc|gmt)");
 
   private static final long DAY = 86_400_000;
 
@@ -146,7 +147,7 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
       return millis(
           compact.replaceFirst(
               "$1-$2-$3"
-                  + (compact.group(4) == null ? "" : " $4:$5")
+                  + (compact.group(4) == null ? "" : compact.group(5) == null ? " $4:00" : " $4:$5")
                   + (compact.group(6) == null ? "" : ":$6")
                   + "$7"));
     }
@@ -170,11 +171,11 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
   private long millis(Matcher date, String cell) throws BadRecordException {
     try {
       LocalDate day = date.group(1) == null ? LocalDate.EPOCH : day(date);
-      LocalTime time = date.group(6) == null ? LocalTime.MIN : time(date);
-      boolean utc = cell.matches("(?i).*(z|utc|gmt)");
+      LocalDateTime time = date.group(6) == null ? day.atStartOfDay() : time(day, date);
+      boolean utc = UTC.matcher(cell).matches();
       ZoneId offset =
           date.group(11) != null ? ZoneOffset.of(date.group(11)) : utc ? ZoneOffset.UTC : zone;
-      return day.atTime(time).atZone(offset).toInstant().toEpochMilli();
+      return time.atZone(offset).toInstant().toEpochMilli();
     } catch (DateTimeException | NumberFormatException e) {
       throw new BadRecordException(Words.quote(cell) + " is no date of the calendar");
     }
@@ -206,17 +207,20 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
         : LocalDate.of(year, month(second), Integer.parseInt(first));
   }
 
-  private static LocalTime time(Matcher date) {
+  /** 24:00 is the end of the day, as ISO 8601 and hourly reports have it. */
+  private static LocalDateTime time(LocalDate day, Matcher date) {
     int hour = Integer.parseInt(date.group(6));
     if (date.group(10) != null) {
       hour = hour % 12 + (date.group(10).equals("pm") ? 12 : 0);
     }
     String fraction = date.group(9) == null ? "" : date.group(9);
-    return LocalTime.of(
-        hour,
-        Integer.parseInt(date.group(7)),
-        date.group(8) == null ? 0 : Integer.parseInt(date.group(8)),
-        Integer.parseInt((fraction + "000000000").substring(0, 9)));
+    int minute = Integer.parseInt(date.group(7));
+    return day.plusDays(hour == 24 ? 1 : 0)
+        .atTime(
+            hour == 24 ? 0 : hour,
+            minute,
+            date.group(8) == null ? 0 : Integer.parseInt(date.group(8)),
+            Integer.parseInt((fraction + "000000000").substring(0, 9)));
   }
 
   /** A numeric time, or NaN. */

@@ -8,12 +8,10 @@ import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.feed.Question;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -279,13 +277,7 @@ final class MessageFields implements Json.FieldReader {
         return dates.millis(json.getDoubleValue());
       }
       String text = Cells.trim(json.getText());
-      OptionalLong iso =
-          dates.zone().equals(ZoneOffset.UTC) && text.startsWith("-", 4)
-              ? Times.parseIso(text)
-              : OptionalLong.empty();
-      return iso.isPresent()
-          ? iso.getAsLong()
-          : Cells.isMissing(text) ? Message.NO_TIME : dates.millis(text);
+      return Cells.isMissing(text) ? Message.NO_TIME : dates.millis(text);
     } catch (BadRecordException e) {
       throw new BadRecordException("time: " + e.reason());
     }

@@ -7,6 +7,10 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Texts and arrays, each after its length in bytes. Arrays are little-endian, to copy in bulk. */
 public final class Binary {
@@ -68,6 +72,46 @@ public final class Binary {
     var values = new long[bytes.length / Long.BYTES];
     view(bytes).asLongBuffer().get(values);
     return values;
+  }
+
+  /** Writes one value. */
+  public interface Writer<T> {
+    void write(T value, DataOutput out) throws IOException;
+  }
+
+  /** Reads one value. */
+  public interface Reader<T> {
+    T read(DataInput in) throws IOException;
+  }
+
+  /** Whether there is a value, and then the value. */
+  public static <T> void writeOptional(@Nullable T value, Writer<T> writer, DataOutput out)
+      throws IOException {
+    out.writeBoolean(value != null);
+    if (value != null) {
+      writer.write(value, out);
+    }
+  }
+
+  public static <T> @Nullable T optional(Reader<T> reader, DataInput in) throws IOException {
+    return in.readBoolean() ? reader.read(in) : null;
+  }
+
+  /** How many values there are, and then each. */
+  public static <T> void writeList(Collection<T> values, Writer<T> writer, DataOutput out)
+      throws IOException {
+    out.writeInt(values.size());
+    for (T value : values) {
+      writer.write(value, out);
+    }
+  }
+
+  public static <T> List<T> list(Reader<T> reader, DataInput in) throws IOException {
+    var values = new ArrayList<T>();
+    for (int left = in.readInt(); left > 0; left--) {
+      values.add(reader.read(in));
+    }
+    return List.copyOf(values);
   }
 
   public static IOException unknown(String what, int tag) {

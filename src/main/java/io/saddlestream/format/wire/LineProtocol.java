@@ -1,12 +1,15 @@
 package io.saddlestream.format.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.saddlestream.feed.Message;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.NamedFields;
-import io.saddlestream.format.Text;
 import io.saddlestream.format.Words;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,10 +25,12 @@ record LineProtocol(WireFormat format, Limits limits, MessageDecoder own)
   @Override
   public List<Message> decode(byte[] record, @Nullable String feed, long time)
       throws BadRecordException {
-    var text =
-        new Cursor(
-            Text.utf8(record)
-                .orElseThrow(() -> new BadRecordException("the record is not text in UTF-8")));
+    Cursor text;
+    try {
+      text = new Cursor(UTF_8.newDecoder().decode(ByteBuffer.wrap(record)).toString());
+    } catch (CharacterCodingException e) {
+      throw new BadRecordException("the record is not text in UTF-8");
+    }
     if (text.startsPoint() && text.next() == '{') {
       return own.decode(record, feed, time);
     }

@@ -11,8 +11,8 @@ import io.saddlestream.feed.stream.NamedRow;
 import io.saddlestream.feed.window.SolverState;
 import io.saddlestream.feed.window.SolverStateCodec;
 import io.saddlestream.format.Reject;
+import io.saddlestream.linalg.Binary;
 import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 
@@ -21,7 +21,7 @@ import java.util.List;
  * changes, and a reader goes on reading every version that was ever written.
  */
 public record Codec<T>(
-    String name, int version, Class<T> type, Writer<T> writer, Reader<T> reader) {
+    String name, int version, Class<T> type, Binary.Writer<T> writer, Reader<T> reader) {
   static final Codec<Activity> ACTIVITY =
       new Codec<>("activity", 1, Activity.class, Activity::write, (in, v) -> Activity.read(in));
   static final Codec<FeedCounters> COUNTERS =
@@ -88,10 +88,6 @@ public record Codec<T>(
           REJECT,
           ESTIMATE,
           OUTGOING);
-
-  interface Writer<T> {
-    void write(T value, DataOutput out) throws IOException;
-  }
 
   interface Reader<T> {
     T read(DataInput in, int version) throws IOException;

@@ -12,7 +12,6 @@ import io.saddlestream.solver.StopReason;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 
@@ -106,14 +105,15 @@ final class EstimateFormat {
     out.writeInt(health.memory());
     out.writeInt(health.outliers());
     out.writeUTF(health.engine());
-    out.writeInt(health.suspects().size());
-    for (Suspect suspect : health.suspects()) {
-      out.writeInt(suspect.index());
-      Binary.write(suspect.name(), out);
-      out.writeUTF(suspect.fault().name());
-      out.writeLong(suspect.since());
-      out.writeDouble(suspect.size());
-    }
+    Binary.writeList(health.suspects(), EstimateFormat::writeSuspect, out);
+  }
+
+  private static void writeSuspect(Suspect suspect, DataOutput out) throws IOException {
+    out.writeInt(suspect.index());
+    Binary.write(suspect.name(), out);
+    out.writeUTF(suspect.fault().name());
+    out.writeLong(suspect.since());
+    out.writeDouble(suspect.size());
   }
 
   private static Health readHealth(DataInput in, int version) throws IOException {
@@ -134,20 +134,15 @@ final class EstimateFormat {
         version == 1 ? rows : in.readInt(),
         version == 1 ? 0 : in.readInt(),
         version < 3 ? "" : in.readUTF(),
-        version < 3 ? List.of() : readSuspects(in));
+        version < 3 ? List.of() : Binary.list(EstimateFormat::readSuspect, in));
   }
 
-  private static List<Suspect> readSuspects(DataInput in) throws IOException {
-    var suspects = new ArrayList<Suspect>();
-    for (int left = in.readInt(); left > 0; left--) {
-      suspects.add(
-          new Suspect(
-              in.readInt(),
-              Binary.text(in),
-              Suspect.Fault.valueOf(in.readUTF()),
-              in.readLong(),
-              in.readDouble()));
-    }
-    return suspects;
+  private static Suspect readSuspect(DataInput in) throws IOException {
+    return new Suspect(
+        in.readInt(),
+        Binary.text(in),
+        Suspect.Fault.valueOf(in.readUTF()),
+        in.readLong(),
+        in.readDouble());
   }
 }

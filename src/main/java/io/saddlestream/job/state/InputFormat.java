@@ -45,20 +45,13 @@ final class InputFormat {
   static void writeReject(Reject reject, DataOutput out) throws IOException {
     Binary.write(reject.reason(), out);
     writePosition(reject.position(), out);
-    String record = reject.record();
-    out.writeBoolean(record != null);
-    if (record != null) {
-      Binary.write(record, out);
-    }
+    Binary.writeOptional(reject.record(), Binary::write, out);
     out.writeBoolean(reject.truncated());
   }
 
   static Reject readReject(DataInput in) throws IOException {
     return new Reject(
-        Binary.text(in),
-        readPosition(in),
-        in.readBoolean() ? Binary.text(in) : null,
-        in.readBoolean());
+        Binary.text(in), readPosition(in), Binary.optional(Binary::text, in), in.readBoolean());
   }
 
   private static void writePosition(Position position, DataOutput out) throws IOException {

@@ -13,7 +13,6 @@ import io.saddlestream.operator.kind.Designs;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,18 +87,11 @@ final class MessageFormat {
   }
 
   static void writeTexts(List<String> texts, DataOutput out) throws IOException {
-    out.writeInt(texts.size());
-    for (String text : texts) {
-      Binary.write(text, out);
-    }
+    Binary.writeList(texts, Binary::write, out);
   }
 
   static List<String> readTexts(DataInput in) throws IOException {
-    var texts = new ArrayList<String>();
-    for (int left = in.readInt(); left > 0; left--) {
-      texts.add(Binary.text(in));
-    }
-    return List.copyOf(texts);
+    return Binary.list(Binary::text, in);
   }
 
   private static Map<String, String> pairs(List<String> texts) {
@@ -111,20 +103,22 @@ final class MessageFormat {
   }
 
   static void writeBlock(HeldBlock block, DataOutput out) throws IOException {
-    out.writeInt(block.slices().size());
-    for (HeldMessage held : block.slices()) {
-      out.writeLong(held.firstRow());
-      out.writeLong(held.message());
-      write(held.measurement(), out);
-    }
+    Binary.writeList(block.slices(), MessageFormat::writeSlice, out);
+  }
+
+  private static void writeSlice(HeldMessage held, DataOutput out) throws IOException {
+    out.writeLong(held.firstRow());
+    out.writeLong(held.message());
+    write(held.measurement(), out);
   }
 
   /** Before version 3, an entry was one slice. */
   static HeldBlock readBlock(DataInput in, int version) throws IOException {
-    var slices = new ArrayList<HeldMessage>();
-    for (int left = version < 3 ? 1 : in.readInt(); left > 0; left--) {
-      slices.add(new HeldMessage(in.readLong(), in.readLong(), (Measurement) read(in)));
-    }
-    return new HeldBlock(slices);
+    return new HeldBlock(
+        version < 3 ? List.of(readSlice(in)) : Binary.list(MessageFormat::readSlice, in));
+  }
+
+  private static HeldMessage readSlice(DataInput in) throws IOException {
+    return new HeldMessage(in.readLong(), in.readLong(), (Measurement) read(in));
   }
 }

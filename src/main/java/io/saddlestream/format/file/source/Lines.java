@@ -10,15 +10,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +24,6 @@ import org.jspecify.annotations.Nullable;
  * soon as it is complete, so a pipe may be slow.
  */
 public final class Lines implements Closeable {
-  private static final VarHandle EIGHT_BYTES =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final long BELOW_TEXT = 0x0E0E0E0E0E0E0E0EL;
-  private static final long TOP_BITS = 0x8080808080808080L;
 
   /**
    * A line without its end.
@@ -63,28 +57,48 @@ public final class Lines implements Closeable {
 
   private final Source source;
   private final InputStream bytes;
-  private final @Nullable Reader wide;
+
   private final Deque<Line> ahead = new ArrayDeque<>();
-  private byte[] buffer = new byte[1 << 16];
+  private final byte[] buffer = new byte[1 << 16];
   private int position;
   private int end;
   private long number;
   private boolean afterReturn;
-  private boolean toldOfCodePage;
 
   private final int skipped;
 
   public Lines(Input input, Source source) throws IOException {
     this.source = source;
-    this.bytes = input.bytes();
-    Charset charset = Text.wideCharset(input.head()).orElse(source.options().charset);
-    this.wide = charset == null ? null : new InputStreamReader(bytes, charset);
+    Charset charset =
+        source.options().charset == null
+            ? charsetOf(input.bytes(), source)
+            : source.options().charset;
+    this.bytes =
+        charset.equals(UTF_8)
+            ? input.bytes()
+            : ReaderInputStream.builder()
+                .setReader(new InputStreamReader(input.bytes(), charset))
+                .setCharset(UTF_8)
+                .get();
     boolean json = new String(input.head(), ISO_8859_1).matches("(?s)\\W*\\{.*");
     skipped =
         json && source.options().isConfigured("skip") ? 0 : Math.max(0, source.options().skip);
     while (number < skipped && read() != null) {
       // Reading a line is what skips it.
     }
+  }
+
+  /** Judged from what has come so far, which is left to be read. */
+  private static Charset charsetOf(InputStream bytes, Source source) throws IOException {
+    byte[] head = new byte[1 << 16];
+    bytes.mark(head.length);
+    int length = Math.max(0, bytes.read(head));
+    bytes.reset();
+    Charset charset = Text.charset(Arrays.copyOf(head, length));
+    if (!charset.name().startsWith("UTF")) {
+      source.note("is read as " + charset + "; --charset names another encoding");
+    }
+    return charset;
   }
 
   public int skipped() {
@@ -155,76 +169,54 @@ public final class Lines implements Closeable {
   private @Nullable Line read() throws IOException {
     var line = new ByteArrayOutputStream(0);
     boolean tooLong = false;
-    // Negative once any byte is outside ASCII.
-    int bits = 0;
+
     while (position < end || fill()) {
       if (afterReturn && buffer[position] == '\n') {
         position++;
       }
       afterReturn = false;
       int start = position;
-      while (position + Long.BYTES <= end) {
-        long word = (long) EIGHT_BYTES.get(buffer, position);
-        // A top bit shows where a byte is outside ASCII, or as low as a line's end.
-        if (((word | (word - BELOW_TEXT)) & TOP_BITS) != 0) {
-          break;
-        }
-        position += Long.BYTES;
-      }
-      while (position < end && buffer[position] != '\n' && buffer[position] != '\r') {
-        bits |= buffer[position++];
-      }
+      position = endOfLine(start);
       int room = source.limits().recordBytes() - line.size();
       tooLong |= position - start > room;
       if (position < end && line.size() == 0 && !tooLong) {
         byte[] whole = Arrays.copyOfRange(buffer, start, position);
         afterReturn = buffer[position++] == '\r';
-        return finish(whole, false, bits >= 0);
+        return finish(whole, false);
       }
       line.write(buffer, start, Math.min(room, position - start));
       if (position < end) {
         afterReturn = buffer[position++] == '\r';
-        return finish(line.toByteArray(), tooLong, bits >= 0);
+        return finish(line.toByteArray(), tooLong);
       }
     }
-    return line.size() == 0 ? null : finish(line.toByteArray(), tooLong, bits >= 0);
+    return line.size() == 0 ? null : finish(line.toByteArray(), tooLong);
   }
 
-  private Line finish(byte[] line, boolean tooLong, boolean ascii) {
+  private int endOfLine(int start) {
+    int at = start;
+    while (at < end && buffer[at] != '\n' && buffer[at] != '\r') {
+      at++;
+    }
+    return at;
+  }
+
+  private Line finish(byte[] line, boolean tooLong) {
     number++;
     if (tooLong) {
       return new Line(number, Arrays.copyOf(line, Math.min(line.length, 2048)), true);
     }
-    if (ascii) {
-      return new Line(number, line, false);
-    }
-    String text = Text.utf8(line).orElseGet(() -> fromCodePage(line));
     // Files that were joined with cat have a byte-order mark at each one's start.
-    return new Line(number, text.replaceFirst("^\uFEFF+", "").getBytes(UTF_8), false);
-  }
-
-  private String fromCodePage(byte[] line) {
-    if (!toldOfCodePage) {
-      toldOfCodePage = true;
-      source.note(
-          "line " + number + " is not UTF-8, and is read as windows-1252; --charset names another");
-    }
-    return new String(line, Text.LEGACY);
+    boolean marked = line.length > 0 && line[0] == (byte) 0xEF;
+    return new Line(
+        number,
+        marked ? new String(line, UTF_8).replaceFirst("^\uFEFF+", "").getBytes(UTF_8) : line,
+        false);
   }
 
   private boolean fill() throws IOException {
     position = 0;
-    if (wide == null) {
-      end = Math.max(0, bytes.read(buffer));
-      return end > 0;
-    }
-    char[] characters = new char[1 << 14];
-    int count = Math.max(0, wide.read(characters, 0, characters.length - 1));
-    if (count > 0 && Character.isHighSurrogate(characters[count - 1])) {
-      count += Math.max(0, wide.read(characters, count, 1));
-    }
-    buffer = new String(characters, 0, count).getBytes(UTF_8);
-    end = buffer.length;
+    end = Math.max(0, bytes.read(buffer));
     return end > 0;
   }
 }

@@ -199,7 +199,7 @@ public final class ReadOptions {
   @Option(
       names = "--charset",
       paramLabel = "NAME",
-      description = "The code page of a file that is not Unicode. Default: windows-1252.")
+      description = "The encoding of a text file. Default: found from its first bytes.")
   @Nullable Charset charset;
 
   @Option(

@@ -118,6 +118,11 @@ public final class KafkaJob {
       sink.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
     }
     sink.setTransactionalIdPrefix(kafka.group() + "-" + role).setRecordSerializer(records);
-    return new TopicSink<>(sink.build(), properties, records.topics());
+    return new TopicSink<>(
+        sink.build(),
+        records,
+        properties,
+        kafka.group(),
+        kafka.delivery() == KafkaSettings.Delivery.EXACTLY_ONCE);
   }
 }

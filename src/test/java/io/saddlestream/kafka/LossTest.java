@@ -9,16 +9,26 @@ import static org.awaitility.Awaitility.await;
 
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Message;
+import io.saddlestream.job.Estimation;
+import io.saddlestream.job.FlinkOptions;
+import io.saddlestream.job.KafkaJob;
 import io.saddlestream.job.Traffic;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.core.execution.JobClient;
+import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -105,6 +115,57 @@ class LossTest {
       assertThat(Traffic.byFeed(client.estimates))
           .containsAllEntriesOf(Traffic.unbroken(settings, rows(List.of("down"), 100)))
           .containsAllEntriesOf(Traffic.unbroken(settings, rows(List.of("up"), 300)));
+    }
+  }
+
+  /**
+   * A savepoint commits nothing, so a job that ends after one is like a job that crashes between a
+   * checkpoint and its commit.
+   */
+  @Test
+  @Tag("slow")
+  void outputThatTheBrokerAbortedWhileTheJobWasDownComesOnce() throws Exception {
+    Settings settings = Jobs.settings(broker, dir, "down", FEEDS);
+    List<Message> messages = rows(Traffic.names(3), 20);
+    try (var client = new Client(settings.kafka(), 1)) {
+      client.send(messages);
+      var env =
+          new StreamExecutionEnvironment(
+              FlinkOptions.forRun(settings)
+                  .set(DeploymentOptions.TARGET, "local")
+                  .set(DeploymentOptions.ATTACHED, true)
+                  .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, Duration.ofDays(1))
+                  .set(CheckpointingOptions.MIN_PAUSE_BETWEEN_CHECKPOINTS, Duration.ofDays(1)));
+      KafkaJob.build(env, settings, Estimation.SOLVER);
+      JobClient crashing = env.executeAsync();
+      await()
+          .atMost(Client.PATIENCE)
+          .ignoreExceptions()
+          .until(() -> Jobs.scrape(settings).sum("used_rows") == 60);
+      crashing
+          .triggerSavepoint(
+              dir.resolve("down/checkpoints").toUri().toString(), SavepointFormatType.NATIVE)
+          .get();
+      crashing.cancel().get();
+      await()
+          .atMost(Client.PATIENCE)
+          .ignoreExceptions()
+          .until(() -> Ports.free(settings.metrics().port(), "a test") > 0);
+      admin
+          .fenceProducers(
+              admin.listTransactions().all().get().stream()
+                  .map(TransactionListing::transactionalId)
+                  .filter(id -> id.startsWith("down-"))
+                  .toList())
+          .all()
+          .get();
+      client.catchUp();
+      assertThat(client.estimates).isEmpty();
+
+      try (var job = Jobs.start(settings)) {
+        client.assertAsUnbroken(settings, messages);
+        assertThat(Jobs.scrape(settings).sum("resent_transactions")).isPositive();
+      }
     }
   }
 

@@ -2,12 +2,10 @@ package io.saddlestream.job.connector;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Properties;
-import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.connector.sink2.Committer;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
 import org.apache.flink.metrics.Counter;
@@ -15,37 +13,39 @@ import org.apache.flink.metrics.MetricGroup;
 import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.IOUtils;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.TransactionDescription;
-import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.errors.InvalidProducerEpochException;
-import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Commits as the connector does, and finds out what became of a transaction that the broker will
- * not commit. A restored job commits its state's transactions again, so most refusals only mean
- * that this was done long ago.
+ * Commits as the connector does, and sends again a transaction that the broker has aborted. A
+ * restored job commits its state's transactions again, so most refusals only mean that this was
+ * done long ago.
  */
 final class ReportingCommitter implements Committer<KafkaCommittable> {
   private static final Logger LOG = LoggerFactory.getLogger(ReportingCommitter.class);
 
   private final Committer<KafkaCommittable> connector;
   private final Properties properties;
+  private final String group;
+  private final Counter resent;
   private final Counter lost;
   private final Counter unknown;
   private final @Nullable OutputWatch watch;
-  private @Nullable Admin admin;
+  private final @Nullable Admin admin;
 
   ReportingCommitter(
       Committer<KafkaCommittable> connector,
       Properties properties,
+      String group,
       List<String> watchedTopics,
       MetricGroup metrics) {
     this.connector = connector;
     this.properties = properties;
+    this.group = group;
+    resent = metrics.counter("resent_transactions");
     lost = metrics.counter("lost_transactions");
     unknown = metrics.counter("unknown_transactions");
     admin = watchedTopics.isEmpty() ? null : Admin.create(properties);
@@ -61,53 +61,36 @@ final class ReportingCommitter implements Committer<KafkaCommittable> {
             .<CommitRequest<KafkaCommittable>>map(request -> new Noted(request, refused))
             .toList());
     for (KafkaCommittable transaction : refused) {
-      explain(transaction);
+      try (var recovery = new Recovery(properties, group)) {
+        recover(transaction, recovery);
+      }
     }
   }
 
-  private void explain(KafkaCommittable transaction) throws InterruptedException {
+  private void recover(KafkaCommittable transaction, Recovery recovery)
+      throws IOException, InterruptedException {
     String id = transaction.getTransactionalId();
-    TransactionDescription now = describe(id);
-    if (now == null || now.producerId() != transaction.getProducerId()) {
+    Recovery.Fate fate = recovery.fate(transaction);
+    if (fate == Recovery.Fate.UNKNOWN) {
       unknown.inc();
       LOG.warn(
-          "Kafka no longer knows the state's transaction {}. After a clean stop nothing is"
-              + " missing; after a crash, the last checkpoint's output may be. Whatever the job"
-              + " emitted after this state repeats, with the same feed and sequence",
+          "Kafka has neither the state's transaction {} nor its records any more. After a clean stop nothing is missing; after a crash, the last checkpoint's output may be. Whatever the job emitted after this state repeats, with the same feed and sequence",
           id);
-    } else if (transaction.getProducer().isPresent() || timedOut(transaction, now)) {
+    } else if (fate == Recovery.Fate.ABORTED
+        && transaction instanceof Transaction own
+        && !own.records().isEmpty()) {
+      if (recovery.resend(own)) {
+        resent.inc();
+        LOG.warn(
+            "Kafka had aborted the transaction {}, so its {} records were sent again",
+            id,
+            own.records().size());
+      }
+    } else if (fate == Recovery.Fate.ABORTED) {
       lost.inc();
       LOG.error(
-          "output is lost: Kafka aborted the transaction {}, begun at {}, before the job could"
-              + " commit it. Its estimates are missing from their feeds' sequence; see"
-              + " transaction.timeout.ms",
-          id,
-          Instant.ofEpochMilli(now.transactionStartTimeMs().orElse(0)));
-    }
-  }
-
-  /** The abort of this very transaction raises the epoch once, and any later use does again. */
-  private static boolean timedOut(KafkaCommittable transaction, TransactionDescription now) {
-    boolean aborted =
-        now.state() == TransactionState.COMPLETE_ABORT
-            || now.state() == TransactionState.PREPARE_ABORT;
-    long age = System.currentTimeMillis() - now.transactionStartTimeMs().orElse(0);
-    return aborted
-        && now.producerEpoch() <= transaction.getEpoch() + 1
-        && age >= now.transactionTimeoutMs();
-  }
-
-  private @Nullable TransactionDescription describe(String id) throws InterruptedException {
-    if (admin == null) {
-      admin = Admin.create(properties);
-    }
-    try {
-      return admin.describeTransactions(List.of(id)).description(id).get();
-    } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TransactionalIdNotFoundException)) {
-        LOG.warn("the transaction {} cannot be looked up: {}", id, e.getMessage());
-      }
-      return null;
+          "output is lost: Kafka aborted the transaction {}, of which the state has no copy. Its estimates are missing from their feeds' sequence; shorten state.checkpoint-interval",
+          id);
     }
   }
 
@@ -120,23 +103,30 @@ final class ReportingCommitter implements Committer<KafkaCommittable> {
     connector.close();
   }
 
-  /** A request that notes its refusal, and does not fail the job for one that cannot change. */
+  /**
+   * A request that notes the refusal of a restored transaction. That of a live one fails the job,
+   * which then restores it: a task that has been replaced, and so fenced, must send nothing.
+   */
   private record Noted(CommitRequest<KafkaCommittable> request, List<KafkaCommittable> refused)
       implements CommitRequest<KafkaCommittable> {
     @Override
     public void signalFailedWithKnownReason(Throwable reason) {
-      refused.add(getCommittable());
-      request.signalFailedWithKnownReason(reason);
+      if (getCommittable().getProducer().isPresent()) {
+        request.signalFailedWithUnknownReason(reason);
+      } else {
+        refused.add(getCommittable());
+        request.signalFailedWithKnownReason(reason);
+      }
     }
 
     @Override
     public void signalFailedWithUnknownReason(Throwable reason) {
-      boolean restored = getCommittable().getProducer().isEmpty();
+
       boolean forGood =
           ExceptionUtils.findThrowable(reason, InvalidPidMappingException.class).isPresent()
               || ExceptionUtils.findThrowable(reason, InvalidProducerEpochException.class)
                   .isPresent();
-      if (restored && forGood) {
+      if (forGood) {
         signalFailedWithKnownReason(reason);
       } else {
         request.signalFailedWithUnknownReason(reason);

@@ -1,5 +1,6 @@
 package io.saddlestream.job.connector;
 
+import io.saddlestream.job.state.Outgoing;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -21,7 +22,10 @@ import org.apache.flink.streaming.api.connector.sink2.CommittableMessage;
 import org.apache.flink.streaming.api.connector.sink2.SupportsPostCommitTopology;
 import org.apache.flink.streaming.api.datastream.DataStream;
 
-/** The connector's sink, with the same state, whose committer reports lost output. */
+/**
+ * The connector's sink, which also keeps its output until the commit is confirmed, and so loses
+ * none to a long outage.
+ */
 public final class TopicSink<T>
     implements Sink<T>,
         SupportsWriterState<T, KafkaWriterState>,
@@ -30,14 +34,26 @@ public final class TopicSink<T>
   private static final long serialVersionUID = 1;
 
   private final KafkaSink<T> connector;
+  private final Outgoing.Schema<T> records;
   private final Properties properties;
-  private final List<String> topics;
+  private final String group;
+  private final boolean transactional;
 
-  /** Wraps a sink that writes to these topics with these properties. */
-  public TopicSink(KafkaSink<T> connector, Properties properties, List<String> topics) {
+  /**
+   * Wraps a sink that writes these records with these properties, and whose transactional ids start
+   * with {@code group}.
+   */
+  public TopicSink(
+      KafkaSink<T> connector,
+      Outgoing.Schema<T> records,
+      Properties properties,
+      String group,
+      boolean transactional) {
     this.connector = connector;
+    this.records = records;
     this.properties = properties;
-    this.topics = List.copyOf(topics);
+    this.group = group;
+    this.transactional = transactional;
   }
 
   @Override
@@ -50,7 +66,9 @@ public final class TopicSink<T>
       WriterInitContext context, Collection<KafkaWriterState> state) throws IOException {
     // The connector's own method returns a class that is not public.
     TwoPhaseCommittingStatefulSink<T, KafkaWriterState, KafkaCommittable> sink = connector;
-    return sink.restoreWriter(context, state);
+    return transactional
+        ? new CopyingWriter<>(sink, records.records()::of, context, state)
+        : sink.restoreWriter(context, state);
   }
 
   @Override
@@ -59,7 +77,8 @@ public final class TopicSink<T>
     return new ReportingCommitter(
         connector.createCommitter(context),
         properties,
-        first ? topics : List.of(),
+        group,
+        first ? records.topics() : List.of(),
         context.metricGroup().addGroup("saddlestream"));
   }
 
@@ -70,7 +89,7 @@ public final class TopicSink<T>
 
   @Override
   public SimpleVersionedSerializer<KafkaCommittable> getCommittableSerializer() {
-    return connector.getCommittableSerializer();
+    return new Transaction.Serializer(connector.getCommittableSerializer());
   }
 
   @Override

@@ -87,7 +87,8 @@ public record Outgoing(String topic, String feed, byte[] json) {
     }
   }
 
-  interface ToRecord<T> extends Serializable {
+  /** Makes the Kafka record of a value. */
+  public interface ToRecord<T> extends Serializable {
     ProducerRecord<byte[], byte[]> of(T value);
   }
 

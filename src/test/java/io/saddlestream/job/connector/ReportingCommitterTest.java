@@ -1,27 +1,35 @@
 package io.saddlestream.job.connector;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.saddlestream.kafka.EmbeddedBroker;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.flink.api.connector.sink2.mocks.MockCommitRequest;
 import org.apache.flink.connector.kafka.sink.KafkaCommittable;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.flink.connector.kafka.sink.internal.FlinkKafkaInternalProducer;
 import org.apache.flink.connector.kafka.sink.internal.KafkaCommitter;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.groups.UnregisteredMetricsGroup;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.FeatureUpdate;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.admin.UpdateFeaturesOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,12 +48,12 @@ class ReportingCommitterTest {
   @ParameterizedTest
   @ValueSource(shorts = {2, 0})
   @Tag("slow")
-  void onlyAnAbortedTransactionIsLostAndNoneFailsTheJob(short protocol) throws Exception {
+  void onlyAnAbortedTransactionIsSentAgainAndOnlyOnce(short protocol) throws Exception {
     Map<String, String> impatient =
         Map.of(
             "transaction.abort.timed.out.transaction.cleanup.interval.ms", "200",
             "transaction.remove.expired.transaction.cleanup.interval.ms", "200",
-            "transactional.id.expiration.ms", "8000");
+            "transactional.id.expiration.ms", "12000");
     try (var broker = EmbeddedBroker.start(dir, 0, impatient);
         Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrap()))) {
       var version = new FeatureUpdate(protocol, FeatureUpdate.UpgradeType.SAFE_DOWNGRADE);
@@ -58,33 +66,47 @@ class ReportingCommitterTest {
       properties.put("value.serializer", ByteArraySerializer.class.getName());
       properties.put("transaction.timeout.ms", "" + TIMEOUT_MILLIS);
 
-      assertThat(restore(write("open", false))).containsExactly(0L, 0L);
+      assertThat(restore(write("open", false))).isEmpty();
       KafkaCommittable done = write("done", true);
-      assertThat(restore(done)).containsExactly(0L, 0L);
-
+      assertThat(restore(done)).isEmpty();
       KafkaCommittable reused = write("reused", true);
       write("reused", false);
       KafkaCommittable late = write("late", false);
-      for (String id : List.of("reused", "late")) {
+      KafkaCommittable forgotten = write("forgotten", false);
+      KafkaCommittable removed = write("removed", false);
+      for (String id : List.of("reused", "late", "forgotten", "removed")) {
         await()
             .atMost(Duration.ofMinutes(1))
             .until(
                 () -> admin.describeTransactions(List.of(id)).description(id).get().state(),
                 TransactionState.COMPLETE_ABORT::equals);
       }
-      assertThat(restore(reused)).containsExactly(0L, 0L);
-      assertThat(restore(late)).containsExactly(1L, 0L);
+      assertThat(restore(reused)).isEmpty();
+      assertThat(restore(withoutCopy(late)))
+          .as("of an earlier release")
+          .containsExactly("lost_transactions");
+      assertThat(restore(late)).containsExactly("resent_transactions");
+      assertThat(restore(late)).as("after a second crash").isEmpty();
+      admin
+          .deleteRecords(Map.of(new TopicPartition("removed", 0), RecordsToDelete.beforeOffset(-1)))
+          .all()
+          .get();
+      assertThat(restore(removed))
+          .as("past the topic's retention")
+          .containsExactly("resent_transactions");
 
       await()
           .atMost(Duration.ofMinutes(1))
           .until(
               () ->
                   admin.listTransactions().all().get().stream()
-                      .noneMatch(each -> each.transactionalId().equals("done")));
-      assertThat(restore(done)).as("forgotten").containsExactly(0L, 1L);
-      // As when the epoch rolls over, the id now belongs to another producer.
-      write("done", true);
-      assertThat(restore(done)).as("of another producer").containsExactly(0L, 1L);
+                      .noneMatch(
+                          each -> List.of("done", "forgotten").contains(each.transactionalId())));
+      assertThat(restore(done)).isEmpty();
+      assertThat(restore(forgotten)).containsExactly("resent_transactions");
+      assertThat(restore(withoutCopy(done))).containsExactly("unknown_transactions");
+      assertThat(committed())
+          .containsExactlyInAnyOrder("open", "done", "reused", "late", "forgotten", "removed");
     }
   }
 
@@ -92,17 +114,67 @@ class ReportingCommitterTest {
     try (var producer = new FlinkKafkaInternalProducer<byte[], byte[]>(properties, id)) {
       producer.initTransactions();
       producer.beginTransaction();
-      producer.send(new ProducerRecord<>("estimates", new byte[1])).get();
-      var state = new KafkaCommittable(producer.getProducerId(), producer.getEpoch(), id, null);
+      var record =
+          new ProducerRecord<byte[], byte[]>(
+              id.equals("removed") ? id : "estimates", id.getBytes(UTF_8));
+      RecordMetadata at = producer.send(record).get();
+      var state =
+          new Transaction(
+              KafkaCommittable.of(producer),
+              new Transaction.Receipt(
+                  new TopicPartition(at.topic(), at.partition()), at.offset(), at.timestamp()),
+              List.of(record));
       if (commit) {
         producer.commitTransaction();
       }
-      return state;
+      var serializer =
+          new Transaction.Serializer(
+              KafkaSink.<String>builder()
+                  .setBootstrapServers("127.0.0.1:1")
+                  .setRecordSerializer((value, context, time) -> record)
+                  .build()
+                  .getCommittableSerializer());
+      return serializer.deserialize(serializer.getVersion(), serializer.serialize(state));
     }
   }
 
-  /** Commits it as a restored job does, and returns the counts of lost and unknown ones. */
-  private List<Long> restore(KafkaCommittable transaction) throws Exception {
+  private static KafkaCommittable withoutCopy(KafkaCommittable transaction) {
+    return new KafkaCommittable(
+        transaction.getProducerId(),
+        transaction.getEpoch(),
+        transaction.getTransactionalId(),
+        null);
+  }
+
+  private List<String> committed() {
+    var values = new ArrayList<String>();
+    try (var consumer =
+        new KafkaConsumer<>(
+            Map.of(
+                "bootstrap.servers",
+                properties.get("bootstrap.servers"),
+                "isolation.level",
+                "read_committed",
+                "auto.offset.reset",
+                "earliest"),
+            new StringDeserializer(),
+            new StringDeserializer())) {
+      consumer.assign(
+          List.of(new TopicPartition("estimates", 0), new TopicPartition("removed", 0)));
+      await()
+          .pollInSameThread()
+          .until(
+              () -> {
+                consumer.poll(Duration.ofMillis(500)).forEach(record -> values.add(record.value()));
+                return values.size() >= 6;
+              });
+      consumer.poll(Duration.ofMillis(500)).forEach(record -> values.add(record.value()));
+    }
+    return values;
+  }
+
+  /** Commits it as a restored job does, and returns the counters that rose. */
+  private List<String> restore(KafkaCommittable transaction) throws Exception {
     var metrics =
         new UnregisteredMetricsGroup() {
           @Override
@@ -113,13 +185,12 @@ class ReportingCommitterTest {
         };
     var connector =
         new KafkaCommitter(properties, "test", 0, 0, true, FlinkKafkaInternalProducer::new);
-    try (var committer = new ReportingCommitter(connector, properties, List.of(), metrics)) {
+    try (var committer =
+        new ReportingCommitter(connector, properties, "test", List.of(), metrics)) {
       var request = new MockCommitRequest<>(transaction);
       committer.commit(List.of(request));
       assertThat(request.getFailedWithUnknownReason()).isNull();
     }
-    return List.of(
-        counters.get("lost_transactions").getCount(),
-        counters.get("unknown_transactions").getCount());
+    return counters.keySet().stream().filter(name -> counters.get(name).getCount() > 0).toList();
   }
 }

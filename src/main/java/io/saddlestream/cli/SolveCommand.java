@@ -35,7 +35,6 @@ import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.plot.Rehearsal;
-import io.saddlestream.solver.Stop;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -375,20 +374,7 @@ final class SolveCommand implements Callable<Integer> {
       throw new BadFileException(file + ": has no reading that fits the model");
     }
     double level = Double.isNaN(delta) ? contents.delta() : delta;
-    if (!Double.isNaN(level)) {
-      return solver.delta(level);
-    }
-    if (model.stop() instanceof Stop.Auto) {
-      FrameNoise.stddev(contents.measurements(), model.shape())
-          .ifPresent(
-              stddev -> {
-                note(
-                    "assumed stddev: %s (from the differences between neighbours); see --stddev"
-                        .formatted(Summary.brief(stddev)));
-                solver.stddev(stddev);
-              });
-    }
-    return solver;
+    return Double.isNaN(level) ? solver : solver.delta(level);
   }
 
   private static Estimate estimate(

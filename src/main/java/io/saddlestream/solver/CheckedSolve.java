@@ -43,9 +43,8 @@ public final class CheckedSolve {
    * @param distrusted whether the last check found against it
    * @param mayCheck whether the last check is long enough ago
    * @param mispredicts whether the fresh rows' errors are far above it
-   * @param shown the noise that the readings show by their roughness, or NaN
    */
-  public record Trust(boolean distrusted, boolean mayCheck, boolean mispredicts, double shown) {}
+  public record Trust(boolean distrusted, boolean mayCheck, boolean mispredicts) {}
 
   /**
    * An outcome, and what it says of the noise.
@@ -117,7 +116,6 @@ public final class CheckedSolve {
   private Resumable<Result> byPath() {
     if (!problem.noiseKnown() || trust.distrusted()) {
       return byValidation(refits(learned.choice()) ? learned.withoutChoice() : learned)
-          .then(this::downToShown)
           .map(
               found ->
                   new Result(
@@ -146,8 +144,8 @@ public final class CheckedSolve {
                         // be luck.
                         double enough =
                             Math.max(
-                                AGREES * AGREES * Math.min(level * level, nullError()),
-                                UNEXPLAINED * nullError());
+                                AGREES * AGREES * Math.min(level * level, problem.nullLoss()),
+                                UNEXPLAINED * problem.nullLoss());
                         boolean proves =
                             unreached || (choice != null && choice.heldOutError() < enough);
                         boolean distrusted =
@@ -157,23 +155,6 @@ public final class CheckedSolve {
                             : result(outcome, false, true);
                       });
             });
-  }
-
-  /**
-   * Held-out pixels judge how well a gap is filled, which may stop far above the noise. The path
-   * then goes on to the noise that the readings show.
-   */
-  private Resumable<Result> downToShown(Result found) {
-    double delta = trust.shown() * Math.sqrt(equations.count());
-    if (problem.noiseKnown()
-        || !(delta > 0 && AGREES * found.outcome().weightedResidual() > delta)) {
-      return Resumable.of(found);
-    }
-    LearnedTuning validated = found.outcome().learned();
-    return iterate(
-            new Problem(equations, problem.fit(), problem.prior(), delta, delta),
-            validated.withoutChoice())
-        .map(outcome -> new Result(outcome, trust.shown(), false, true));
   }
 
   /** Whether the path seems to have stopped too early, or to have fitted noise. */
@@ -217,10 +198,11 @@ public final class CheckedSolve {
                                     boolean ample =
                                         equations.count() >= AMPLE_ROWS * Vectors.nonZeros(fit.w());
                                     if (!fit.complete()
+                                        || Vectors.nonZeros(fit.w()) == 0
                                         || !(error
                                                 < (ample ? 1 / CLEARLY : CLEARLY)
                                                     * choice.heldOutError()
-                                            && error < CLEARLY * nullError())) {
+                                            && error < CLEARLY * problem.nullLoss())) {
                                       return result(outcome, false, true);
                                     }
                                     var chosen =
@@ -255,12 +237,8 @@ public final class CheckedSolve {
             });
   }
 
-  private double nullError() {
-    return Vectors.dot(equations.target(), equations.target()) / equations.count();
-  }
-
   private Resumable<SupportPath.Fit> supportPath(Equations rows, double[] start) {
-    return new SupportPath(rows, problem.prior().traits().refit(), start);
+    return new SupportPath(rows, problem.prior().traits().refit(), start, method.maxIterations());
   }
 
   private Resumable<Outcome> iterate(Problem posed, LearnedTuning known) {
@@ -311,7 +289,8 @@ public final class CheckedSolve {
         time,
         choice == null ? StopReason.DISCREPANCY : StopReason.HOLDOUT,
         fit.theta(),
-        tuning);
+        tuning,
+        true);
   }
 
   /** What the iteration would take from zero. σ, and so the time, does not depend on ‖A‖. */
@@ -322,6 +301,6 @@ public final class CheckedSolve {
       return 0;
     }
     Steps steps = method.steps(traits, scales, 1, traits.stepRatio());
-    return StoppingTime.of(scales, steps, problem.weightedDelta(), learned.kappa()).cap();
+    return StoppingTime.of(traits, scales, steps, problem.weightedDelta(), learned.kappa()).cap();
   }
 }

@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  * @param share of the level, down to which this estimate is to fit; at most 1
  * @param leastIterations what a warm start runs in any case, so that the new rows can act
  * @param flatSlope the slope of the residual below which no w fits noticeably better
+ * @param warm whether the path went on from an earlier one, so that its own count says too little
  */
 record DiscrepancyRule(
     double level,
     ToDoubleFunction<double[]> share,
     int leastIterations,
     double flatSlope,
-    StoppingTime aPriori)
+    StoppingTime aPriori,
+    boolean warm)
     implements StoppingRule {
 
   /** On its way: doubling the iterations cut the residual's excess over δ to this share. */
@@ -68,6 +70,7 @@ record DiscrepancyRule(
             ? path.firstBelow(level)
             : Math.min(k / 2, path.firstBelow(1.01 * path.lowestResidual(k)));
     StoppingTime next = aPriori.learn(useful);
-    return new Verdict(reason == StopReason.A_PRIORI ? k : Math.max(k, next.cap()), next.kappa());
+    return new Verdict(
+        warm && reason != StopReason.A_PRIORI ? Math.max(k, next.cap()) : k, next.kappa());
   }
 }

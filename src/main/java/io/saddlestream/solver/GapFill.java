@@ -25,6 +25,7 @@ public final class GapFill implements Resumable<GapFill.Result> {
   public record Result(double[] z, double[] gradient, int steps) {}
 
   private final Innovations j;
+  private final int mostSteps;
   private final double[] z;
   private final double[] gradient;
 
@@ -38,8 +39,9 @@ public final class GapFill implements Resumable<GapFill.Result> {
   /**
    * @param start is changed
    */
-  public GapFill(Innovations j, double[] start, boolean[] read) {
+  public GapFill(Innovations j, double[] start, boolean[] read, int allowed) {
     this.j = j;
+    mostSteps = Math.min(MOST_STEPS, allowed);
     z = start;
     gradient = j.gradient(z);
     double[] curvatures = j.curvatures();
@@ -53,7 +55,7 @@ public final class GapFill implements Resumable<GapFill.Result> {
     var descent = new double[z.length];
     for (long left = Math.max(1, work / j.cost()); left > 0; left--) {
       Vectors.multiply(preconditioner, gradient, descent);
-      if (steps == MOST_STEPS || !(Vectors.maxAbs(descent) > TOLERANCE)) {
+      if (steps >= mostSteps || !(Vectors.maxAbs(descent) > TOLERANCE)) {
         return new Result(z, gradient, steps);
       }
       double next = Vectors.dot(descent, gradient);

@@ -6,6 +6,7 @@ package io.saddlestream.solver;
  * @param fitted Xw + intercept
  * @param weightedResidual the residual under the equations' weights
  * @param theta from which a warm solve of the next problem may start
+ * @param closedForm whether the {@link SupportPath} gave it, and not the iteration
  */
 public record Outcome(
     double[] w,
@@ -16,4 +17,5 @@ public record Outcome(
     long stoppingTime,
     StopReason reason,
     double[] theta,
-    LearnedTuning learned) {}
+    LearnedTuning learned,
+    boolean closedForm) {}

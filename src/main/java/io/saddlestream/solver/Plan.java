@@ -72,7 +72,8 @@ record Plan(Steps steps, boolean averaged, StoppingRule rule) {
               stop instanceof Stop.Auto && problem.noiseKnown() ? this::share : w -> 1,
               start.warm() == null ? 1 : WARM_BATCH,
               FLAT * Vectors.norm(scales.noise()),
-              StoppingTime.of(scales, steps, level, kappa));
+              StoppingTime.of(problem.prior().traits(), scales, steps, level, kappa),
+              start.warm() != null);
       if (testsSignificance()) {
         return SignificanceRule.of(discrepancy, scales, problem.equations().count());
       }

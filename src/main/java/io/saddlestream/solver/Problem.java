@@ -15,6 +15,16 @@ public record Problem(
     return !Double.isNaN(delta);
   }
 
+  /** The mean loss of w = 0. */
+  public double nullLoss() {
+    double sum = 0;
+    double ofNone = fit.loss(0);
+    for (double target : equations.target()) {
+      sum += fit.loss(-target) - ofNone;
+    }
+    return ofNone + sum / equations.count();
+  }
+
   /** A new iteration on these rows, at zero. */
   ChambollePock iteration(Equations rows, Regularizer j, Steps steps, @Nullable Point start) {
     var iteration = new ChambollePock(rows, fit, j, steps);

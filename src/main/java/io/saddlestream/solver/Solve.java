@@ -220,7 +220,8 @@ public final class Solve implements Resumable<Outcome> {
             verdict.stoppingTime(),
             reason,
             done.deflatedTheta(),
-            new LearnedTuning(norm, verdict.kappa(), choice));
+            new LearnedTuning(norm, verdict.kappa(), choice),
+            false);
   }
 
   private Outcome zero(StopReason reason, int iterations) {
@@ -231,6 +232,6 @@ public final class Solve implements Resumable<Outcome> {
     double residual = Vectors.norm(equations.target());
     var learned = new LearnedTuning(norm, kappa, null);
     return new Outcome(
-        zero.w(), intercept, fitted, residual, iterations, 0, reason, zero.theta(), learned);
+        zero.w(), intercept, fitted, residual, iterations, 0, reason, zero.theta(), learned, false);
   }
 }

@@ -54,6 +54,7 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
   private final Equations equations;
   private final boolean nonnegative;
   private final int capacity;
+  private final int mostSteps;
   private final double entry;
   private final double least;
   private final ColumnSet set;
@@ -76,7 +77,8 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
   private int bestStep;
 
   /** From the support of {@code start}, or from zero if that is too large. */
-  SupportPath(Equations equations, Traits.Refit refit, double[] start) {
+  SupportPath(Equations equations, Traits.Refit refit, double[] start, int mostSteps) {
+    this.mostSteps = mostSteps;
     this.equations = equations;
     nonnegative = refit == Traits.Refit.NONNEGATIVE;
     capacity = capacity(equations);
@@ -126,7 +128,11 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
     long cost = equations.cost() + 4L * equations.rows() * set.size();
     for (long left = Math.max(1, work / cost); left > 0; left--) {
       int patience = warm ? 0 : 2 * best.length + PATIENCE;
-      if (steps - bestStep > patience || set.isFull() || squares <= least || !step()) {
+      if (steps - bestStep > patience
+          || steps + 1 >= mostSteps
+          || set.isFull()
+          || squares <= least
+          || !step()) {
         return conclude();
       }
     }
@@ -199,7 +205,8 @@ final class SupportPath implements Resumable<SupportPath.Fit> {
     set.addCombination(theta, signs);
     double[] curve = residuals.build().limit(bestStep + 1L).toArray();
     curve[bestStep] = Math.sqrt(squares);
-    boolean complete = best.length < capacity || best.length == held.length;
+    boolean complete =
+        steps + 1 < mostSteps && (best.length < capacity || best.length == held.length);
     return new Fit(w, theta, Math.sqrt(squares), Math.sqrt(variance()), curve, scales(), complete);
   }
 

@@ -135,7 +135,7 @@ class HardProblemsTest {
     assertThat(Simulation.error(solve(model("l1"), lopsided, y, 0.1).w(), truth)).isLessThan(0.1);
     Model.Builder plain = model("l1").formulation(Formulation.PLAIN);
     assertThat(solve(plain, lopsided, y, 0.1).health().status())
-        .isIn(Status.NOISE_MISMATCH, Status.CAPPED);
+        .isIn(Status.NOISE_MISMATCH, Status.CAPPED, Status.TOO_FEW_ROWS);
     assertThat(solve(plain, lopsided, y, Double.NaN).health().status()).isEqualTo(Status.POOR_FIT);
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.engine.iteration.PathState;
 import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
@@ -145,7 +146,9 @@ class TrackingTest {
           NormOps_DDRM.inducedP2(
               CommonOps_DDRM.extract(pool, Math.max(0, row - 59), row + 1, 0, 40));
       assertThat(solution.health().status()).isNotEqualTo(Status.DIVERGED);
-      assertThat(estimator.solverState().path().learned().norm().bound() / (norm * norm))
+      assertThat(
+              ((PathState) estimator.solverState().engines().get(0)).learned().norm().bound()
+                  / (norm * norm))
           .as("row %d", row)
           .isBetween(1.0, 1.11);
     }
@@ -158,9 +161,11 @@ class TrackingTest {
     var stream = new Simulation(1, 10, 10);
     var estimator = new Estimator(L1, null);
     estimator.solve(stream.add(first, 0.1));
-    Object norm = estimator.solverState().path().learned().norm();
+    Object norm = ((PathState) estimator.solverState().engines().get(0)).learned().norm();
     estimator.solve(stream.add(second, 0.1));
-    assertThat((Object) estimator.solverState().path().learned().norm()).isNotNull().isSameAs(norm);
+    assertThat((Object) ((PathState) estimator.solverState().engines().get(0)).learned().norm())
+        .isNotNull()
+        .isSameAs(norm);
   }
 
   @Test

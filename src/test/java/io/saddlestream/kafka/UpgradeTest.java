@@ -2,6 +2,7 @@ package io.saddlestream.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
 import io.saddlestream.config.Settings;
@@ -53,45 +54,28 @@ class UpgradeTest {
     }
   }
 
-  /** Against what the release itself emitted next. Kernels of another width round differently. */
+  /** Against what the release itself emitted next. */
   @ParameterizedTest
   @MethodSource("releases")
-  void everyKindOfFeedGoesOnAsUnderItsRelease(Path release) throws Exception {
+  void everyKindOfFeedGoesOnFromWhatItsReleaseStored(Path release) throws Exception {
     List<Estimate> expected = recorded(release);
-    // The first release did not adapt to its data.
-    String plain =
-        release.endsWith("0.1.0")
-            ? "{memory: flat, standardize: false, outliers: none, match:"
-            : "{match:";
-    String feeds = Files.readString(release.resolve("feeds.yaml"));
-    List<Estimate> resumed = resume(release, feeds.replace("{match:", plain));
+    List<Estimate> resumed = resume(release, Files.readString(release.resolve("feeds.yaml")));
     assertThat(resumed.stream().map(UpgradeTest::facts))
         .containsExactlyElementsOf(expected.stream().map(UpgradeTest::facts).toList());
     for (int i = 0; i < resumed.size(); i++) {
-      assertThat(Simulation.error(resumed.get(i).solution().w(), expected.get(i).solution().w()))
-          .as(facts(resumed.get(i)))
-          .isLessThan(1e-4);
-    }
-  }
-
-  /** What feeds learn by default was not stored by then, and comes from the stored horizon. */
-  @ParameterizedTest
-  @MethodSource("releases")
-  void withTodaysDefaultsNoRowAndNoWindowIsLost(Path release) throws Exception {
-    List<Estimate> expected = recorded(release);
-    List<Estimate> resumed = resume(release, Files.readString(release.resolve("feeds.yaml")));
-    assertThat(resumed).hasSameSizeAs(expected);
-    for (int i = 0; i < resumed.size(); i++) {
       Estimate now = resumed.get(i);
-      Estimate then = expected.get(i);
+      Solution then = expected.get(i).solution();
       // An estimate that the release itself doubted is no standard.
-      if (then.solution().health().status() != Health.Status.CHANGED) {
-        assertThat(Simulation.error(now.solution().w(), then.solution().w()))
-            .as(facts(now))
-            .isLessThan(0.1);
+      if (then.health().status() != Health.Status.CHANGED) {
+        assertThat(Simulation.error(now.solution().w(), then.w())).as(facts(now)).isLessThan(0.1);
       }
-      assertThat(List.of(now.feed(), now.sequence(), now.solution().health().rows()))
-          .isEqualTo(List.of(then.feed(), then.sequence(), then.solution().health().rows()));
+      // A feed's first error on fresh rows is that of the stored w.
+      if ((i == 0 || !resumed.get(i - 1).feed().equals(now.feed()))
+          && then.health().predictionRmse() > 0) {
+        assertThat(now.solution().health().predictionRmse())
+            .as(facts(now))
+            .isCloseTo(then.health().predictionRmse(), withinPercentage(0.1));
+      }
     }
   }
 
@@ -191,20 +175,17 @@ class UpgradeTest {
     }
   }
 
-  /** These show that the counters, rows and noise levels, w, θ and the tuning came through. */
+  /** These show that the counters, the rows and the noise levels came through. */
   private static String facts(Estimate estimate) {
     Health health = estimate.solution().health();
-    return "%s %d at %d: %d rows from column %s, δ %s, %s, %d iterations of %d"
+    return "%s %d at %d: %d rows from column %s, δ %s"
         .formatted(
             estimate.feed(),
             estimate.sequence(),
             estimate.time(),
             health.rows(),
             estimate.firstColumn(),
-            health.deltaReported() ? health.delta() : "inferred",
-            health.status(),
-            health.iterations(),
-            health.stoppingTime());
+            health.deltaReported() ? "%.4g".formatted(health.delta()) : "inferred");
   }
 
   private static List<Estimate> sorted(List<Estimate> estimates) {

@@ -24,14 +24,6 @@ public record PosedProblem(
     @Nullable Transform transform,
     Units units,
     boolean whitened) {
-  public PosedProblem(
-      Problem problem,
-      Horizon horizon,
-      WeightedReadings readings,
-      LinearOperator x,
-      @Nullable Transform transform) {
-    this(problem, horizon, readings, x, transform, Units.NONE, false);
-  }
 
   /** The estimate for these unknowns, in a new array. */
   public double[] toEstimate(double[] u) {

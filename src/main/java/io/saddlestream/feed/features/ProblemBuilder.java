@@ -10,6 +10,8 @@ import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Diagonal;
 import io.saddlestream.operator.ExplicitRows;
+import io.saddlestream.operator.Geometry;
+import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.Part;
 import io.saddlestream.operator.Providers;
@@ -24,6 +26,7 @@ import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Problem;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -40,19 +43,27 @@ public final class ProblemBuilder {
       new Providers<>(Transform.Provider.class, Transform.Provider::name);
 
   private final Model model;
-  private final Operators operators;
-  private final Operators freshOperators;
+  private final Workers workers;
   private final Prior prior;
   private final DataFit fit;
   private final @Nullable Transform given;
+  private final @Nullable CoilFeatures coils;
+
+  // They keep what they have built, about the axis that is in force.
+  private Operators operators;
+  private Operators freshOperators;
+  private Instrument instrument;
 
   /** Throws IllegalArgumentException, with the reason for users, if the model has no meaning. */
   public ProblemBuilder(Model model) {
     this.model = model;
     Designs.check(model.instrument());
-    var workers = new Workers(model.threads());
-    operators = new Operators(model.instrument(), workers);
-    freshOperators = new Operators(model.instrument(), workers);
+    CoilFeatures.check(model);
+    workers = new Workers(model.threads());
+    coils = null;
+    instrument = about(model.instrument(), Double.NaN);
+    operators = new Operators(instrument, workers);
+    freshOperators = new Operators(instrument, workers);
     prior = Prior.of(model.bias(), model.shape(), workers);
     Formulation.Plugin own = model.formulation().fit();
     fit = own == null ? DataFit.EQUALITY : FITS.named("fit", own.name()).create(own.options());
@@ -61,6 +72,68 @@ public final class ProblemBuilder {
         own == null
             ? null
             : TRANSFORMS.named("transform", own.name()).create(model.shape(), own.options());
+  }
+
+  private ProblemBuilder(ProblemBuilder real, CoilFeatures coils) {
+    this.coils = coils;
+    model = real.model;
+    workers = real.workers;
+    prior = coils.prior();
+    fit = real.fit;
+    given = real.given == null ? null : new CoilFeatures.EachPart(real.given, model.shape().size());
+    instrument = real.instrument;
+    operators = real.operators;
+    freshOperators = real.freshOperators;
+  }
+
+  /** For the rows of this horizon, with the features that they show. */
+  public ProblemBuilder of(Horizon horizon) {
+    return model.instrument().coils() > 0
+        ? new ProblemBuilder(this, CoilFeatures.of(model, prior, horizon, workers))
+        : this;
+  }
+
+  /** Whether its w and θ mean the same in the next window. */
+  public boolean outlastsWindow() {
+    return coils == null;
+  }
+
+  /** What users get for an engine's w. */
+  public double[] toEstimate(double[] w) {
+    return coils == null ? w : coils.x().magnitude(w);
+  }
+
+  /** Has the operators from now on turn about this axis, if the model's own is to be found. */
+  public void turnAbout(double centre) {
+    Instrument turned = about(model.instrument(), centre);
+    if (!turned.equals(instrument)) {
+      instrument = turned;
+      operators = new Operators(instrument, workers);
+      freshOperators = new Operators(instrument, workers);
+    }
+  }
+
+  private static Instrument about(Instrument old, double centre) {
+    Geometry geometry = old.geometry();
+    return geometry == null || !geometry.findsCentre()
+        ? old
+        : new Instrument(
+            old.shape(),
+            old.blur(),
+            geometry.about(centre),
+            old.rolling(),
+            old.coils(),
+            old.slices());
+  }
+
+  /** The model's, about the axis that is in force. */
+  public Instrument instrument() {
+    return instrument;
+  }
+
+  /** X for a few rows, which leaves what was built for the whole horizon as it is. */
+  public LinearOperator operator(List<Part> parts, Part.Context context) {
+    return freshOperators.join(parts, context);
   }
 
   public Prior prior() {
@@ -73,7 +146,7 @@ public final class ProblemBuilder {
       return w -> ExplicitRows.product(fresh.parts(), w);
     }
     LinearOperator x =
-        freshOperators.join(
+        operator(
             fresh.parts(),
             new Part.Context(fresh.firstColumn(), !kind.isExplicit() && allowsSingle(readings)));
     return w -> {
@@ -81,11 +154,6 @@ public final class ProblemBuilder {
       x.apply(w, product);
       return product;
     };
-  }
-
-  /** Of the rows as they are. */
-  public PosedProblem build(Horizon horizon) {
-    return build(horizon, WeightedReadings.of(horizon), x -> Units.NONE, 0);
   }
 
   /**
@@ -99,8 +167,8 @@ public final class ProblemBuilder {
       Function<LinearOperator, Units> unitsOf,
       double correlation) {
     var context = new Part.Context(horizon.firstColumn(), allowsSingle(readings));
-    LinearOperator x = operators.join(horizon.parts(), context);
-    Units units = given == null ? unitsOf.apply(x) : Units.NONE;
+    LinearOperator x = coils == null ? operators.join(horizon.parts(), context) : coils.x();
+    Units units = given == null && coils == null ? unitsOf.apply(x) : Units.NONE;
     if (units.origin().length > 0) {
       x =
           Operators.of(

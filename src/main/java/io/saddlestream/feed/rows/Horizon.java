@@ -1,7 +1,9 @@
 package io.saddlestream.feed.rows;
 
 import io.saddlestream.feed.Measurement;
+import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Part;
+import io.saddlestream.operator.kind.Designs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -134,6 +136,25 @@ public final class Horizon {
   /** The δ reported for the whole horizon, which overrides the segments'; or NaN. */
   public double delta() {
     return delta;
+  }
+
+  /** δ from the levels of all rows, where those without one have the others'; NaN if none has. */
+  public double reportedDelta() {
+    if (!Double.isNaN(delta)) {
+      return delta;
+    }
+    double squares = 0;
+    long rows = 0;
+    for (Segment each : segments()) {
+      double[] y = each.measurement().y();
+      double[] noise = Designs.noise(each.measurement().design());
+      if (!Double.isNaN(each.stddev())) {
+        squares +=
+            each.stddev() * each.stddev() * (noise == null ? y.length : Vectors.dot(noise, noise));
+        rows += y.length;
+      }
+    }
+    return Math.sqrt(squares / (double) rows * totals.readings());
   }
 
   /** Of a rolling matrix, the column that is first in the estimate; otherwise 0. */

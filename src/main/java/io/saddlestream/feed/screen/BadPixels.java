@@ -1,7 +1,6 @@
 package io.saddlestream.feed.screen;
 
 import io.saddlestream.imaging.DeadLines;
-import io.saddlestream.linalg.Medians;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.stream.IntStream;
@@ -25,37 +24,12 @@ public final class BadPixels {
 
   private static final double CODE = 0.3;
 
-  /** So many differences give the noise to within a percent. */
-  private static final int SAMPLES = 1 << 14;
-
-  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
-
   private BadPixels() {}
-
-  /** The noise of a pixel, from differences that a smooth image does not have; NaN if too small. */
-  public static double noise(double[] y, int width) {
-    int down = y.length > width ? width : 2;
-    int count = Math.max(0, y.length - down - 1);
-    var differences = new double[Math.min(count, SAMPLES)];
-    // Steps of the golden ratio spread a sample evenly, whatever the width.
-    Arrays.setAll(
-        differences,
-        k -> difference(y, width, count <= SAMPLES ? k : (int) (k * GOLDEN % 1 * count)));
-    return differences.length < 4 * Residuals.LEAST ? Double.NaN : Medians.deviation(differences);
-  }
-
-  private static double difference(double[] y, int width, int i) {
-    if (width == y.length) {
-      return (y[i] - 3 * y[i + 1] + 3 * y[i + 2] - y[i + 3]) / Math.sqrt(20);
-    }
-    return (i + 1) % width == 0
-        ? Double.NaN
-        : (y[i] - y[i + 1] - y[i + width] + y[i + width + 1]) / 2;
-  }
 
   /** Marks them in {@code bad}, from {@code offset} on. */
   static void find(double[] y, int width, double stddev, boolean[] bad, int offset) {
-    double noise = Double.isNaN(stddev) ? noise(y, width) : Math.max(stddev, noise(y, width));
+    double shown = Roughness.noise(y, width, 4 * Residuals.LEAST);
+    double noise = Double.isNaN(stddev) || shown > stddev ? shown : stddev;
     if (!(noise > 0)) {
       return;
     }

@@ -1,7 +1,6 @@
 package io.saddlestream.feed.screen;
 
 import io.saddlestream.feed.Formulation;
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.RowNumbers;
@@ -32,7 +31,7 @@ public record RowScreen(
    * @param stall why the newest rows teach nothing, or null
    */
   public record Verdict(
-      RowScreen next, double[] innovations, @Nullable Status stall, boolean jumped) {
+      RowScreen next, double[] innovations, @Nullable RowEvent stall, boolean jumped) {
     public boolean teachesNothing() {
       boolean none = !jumped;
       for (double innovation : innovations) {
@@ -41,11 +40,11 @@ public record RowScreen(
       return none;
     }
 
-    /** The status that the fresh rows impose, or null. */
-    public @Nullable Status status() {
+    /** What the fresh rows show of their source, or null. */
+    public @Nullable RowEvent event() {
       return stall != null
           ? stall
-          : jumped || next.innovations().suspectsJump() ? Status.CHANGED : null;
+          : jumped || next.innovations().suspectsJump() ? RowEvent.JUMP : null;
     }
   }
 
@@ -73,7 +72,7 @@ public record RowScreen(
         wish.forgets() && RowKind.of(horizon.fresh()).isExplicit()
             ? stalls.after(
                 horizon.fresh(), w, predicted, innovations.expected(fresh.freshVariance()))
-            : new StallDetector.Verdict(stalls, new Status[predicted.length]);
+            : new StallDetector.Verdict(stalls, new RowEvent[predicted.length]);
     var errors = new double[predicted.length];
     for (int i = 0; i < errors.length; i++) {
       errors[i] =
@@ -93,7 +92,7 @@ public record RowScreen(
         outliers
             .between(first, jumped ? test.jump() : Long.MAX_VALUE)
             .followedBy(fresh.numbers().select(aside));
-    Status stall = null;
+    RowEvent stall = null;
     for (int i = 0; i < errors.length; i++) {
       stall = fresh.weights()[i] == 0 ? stall : still.stalls()[i];
       errors[i] = aside.test(i) ? Double.NaN : errors[i];

@@ -10,7 +10,6 @@ import io.saddlestream.imaging.RotationAxis;
 import io.saddlestream.linalg.Medians;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Geometry;
-import io.saddlestream.operator.Instrument;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -73,24 +72,6 @@ public record Scan(double centre, double stddev, Detector detector, double strid
   public static boolean findsCentre(Model model) {
     Geometry geometry = model.instrument().geometry();
     return geometry != null && geometry.findsCentre();
-  }
-
-  /** The model with this axis, if its own is to be found. */
-  public static Model about(Model model, double centre) {
-    Instrument old = model.instrument();
-    Geometry geometry = old.geometry();
-    if (geometry == null || !geometry.findsCentre()) {
-      return model;
-    }
-    var instrument =
-        new Instrument(
-            old.shape(),
-            old.blur(),
-            geometry.about(centre),
-            old.rolling(),
-            old.coils(),
-            old.slices());
-    return model.with(instrument);
   }
 
   /** Of the views among these segments, of which there must be one. */

@@ -1,6 +1,5 @@
 package io.saddlestream.feed.screen;
 
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.linalg.Binary;
@@ -46,7 +45,7 @@ public final class StallDetector {
   private static final int LEAST_REST = 32;
 
   /** For each fresh reading, null if it is of use. */
-  record Verdict(StallDetector next, @Nullable Status[] stalls) {}
+  record Verdict(StallDetector next, @Nullable RowEvent[] stalls) {}
 
   // The columns come first, then y, and then the row as a whole, which repeats if it was seen
   // lately.
@@ -152,7 +151,7 @@ public final class StallDetector {
     if (RowKind.of(fresh) == RowKind.DENSE) {
       next.follow(w);
     }
-    var stalls = new Status[predicted.length];
+    var stalls = new RowEvent[predicted.length];
     var row = new double[last.length - 1];
     int at = 0;
     for (Horizon.Segment segment : fresh) {
@@ -169,7 +168,7 @@ public final class StallDetector {
   }
 
   private void take(
-      double[] row, double predicted, double usual, @Nullable Status[] stalls, int at) {
+      double[] row, double predicted, double usual, @Nullable RowEvent[] stalls, int at) {
     int y = row.length - 1;
     int frozen = -1;
     double moved = 0;
@@ -192,15 +191,15 @@ public final class StallDetector {
     lastPrediction = predicted;
 
     if (isStalled(y + 1)) {
-      mark(stalls, at, runs[y + 1], Status.STUCK);
+      mark(stalls, at, runs[y + 1], RowEvent.STUCK);
     } else if (isStalled(y) && stillRun == 0 && movement > usual / ORDINARY) {
-      mark(stalls, at, runs[y] + 1, Status.STUCK);
+      mark(stalls, at, runs[y] + 1, RowEvent.STUCK);
     } else if (stillRun >= LEAST_RUN
         && error < ORDINARY * usual
         && error > usual / (ORDINARY * ORDINARY)) {
-      mark(stalls, at, stillRun, Status.IDLE);
+      mark(stalls, at, stillRun, RowEvent.IDLE);
     } else if (frozen >= 0 && stillRun == 0 && error > ORDINARY * usual) {
-      mark(stalls, at, runs[frozen], Status.STUCK);
+      mark(stalls, at, runs[frozen], RowEvent.STUCK);
     } else {
       learn(row, frozen >= 0);
     }
@@ -271,9 +270,9 @@ public final class StallDetector {
     return seen;
   }
 
-  private static void mark(@Nullable Status[] stalls, int at, int run, Status status) {
+  private static void mark(@Nullable RowEvent[] stalls, int at, int run, RowEvent event) {
     for (int i = at; i >= 0 && i > at - run && stalls[i] == null; i--) {
-      stalls[i] = status;
+      stalls[i] = event;
     }
   }
 

@@ -3,29 +3,29 @@ package io.saddlestream.feed.window;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.engine.RecursiveUpdate;
-import io.saddlestream.feed.engine.gram.GramEngine;
-import io.saddlestream.feed.engine.iteration.CoilWindow;
-import io.saddlestream.feed.engine.iteration.HorizonSolver;
+import io.saddlestream.feed.diagnosis.Diagnosis;
+import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.engine.iteration.PathState;
-import io.saddlestream.feed.engine.iteration.ScanSolver;
-import io.saddlestream.feed.engine.network.NetworkEngine;
-import io.saddlestream.feed.engine.tracker.TrackerEngine;
+import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.OutlierReview;
 import io.saddlestream.feed.screen.RowScreen;
+import io.saddlestream.feed.screen.Screen;
+import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.solver.PathListener;
-import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.Stop;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns one feed's horizons into estimates. Each is a function of the model, the {@link
- * SolverState} and the horizon, bit for bit: all else that this holds is a cache or a paused solve,
- * and may be lost.
+ * Turns one feed's horizons into estimates, for the job, {@code solve} and the library alike: rows,
+ * screens, features, engine, diagnosis.
+ *
+ * <p>Each estimate is a function of the model, the {@link SolverState} and the horizon, bit for
+ * bit. All else that this holds is a cache or a paused solve, and may be lost.
  */
 public final class Estimator implements WindowSolver {
   /** The multiplications in a batch that takes some tens of milliseconds. */
@@ -35,11 +35,9 @@ public final class Estimator implements WindowSolver {
   private static final int WORKSPACES = 4;
 
   private final Model model;
-  private final HorizonSolver whole;
-  private final @Nullable CoilWindow coils;
-  private final @Nullable ScanSolver scans;
-  private final @Nullable RecursiveUpdate recursive;
-  private final SettingsFingerprint fingerprint;
+  private final ProblemBuilder builder;
+  private final Engines engines;
+  private final SolverState blank;
   private Optional<String> notice = Optional.empty();
   private PathListener listener = PathListener.NONE;
   private @Nullable SolverState state;
@@ -53,11 +51,10 @@ public final class Estimator implements WindowSolver {
     }
     this.model = model;
     this.state = state;
-    whole = new HorizonSolver(model);
-    coils = model.instrument().coils() > 0 ? new CoilWindow(model, model.method()) : null;
-    scans = model.instrument().geometry() == null ? null : new ScanSolver(model);
-    recursive = recursiveUpdate(model, whole.prior());
-    fingerprint = SettingsFingerprint.of(model);
+    builder = new ProblemBuilder(model);
+    engines = new Engines(model, builder.prior());
+    SettingsFingerprint fingerprint = SettingsFingerprint.of(model);
+    blank = new SolverState(fingerprint, Health.Status.OK, List.of());
     if (state != null && !state.fingerprint().problem().equals(fingerprint.problem())) {
       this.state = null;
       notice =
@@ -65,19 +62,15 @@ public final class Estimator implements WindowSolver {
               "w and θ start anew, because the problem changed from %s to %s"
                   .formatted(state.fingerprint().problem(), fingerprint.problem()));
     } else if (state != null && !state.fingerprint().equals(fingerprint)) {
-      PathState path = state.path();
       this.state =
           new SolverState(
-              fingerprint, path == null ? null : path.withoutTuning(), state.recursive());
+              fingerprint,
+              state.status(),
+              state.engines().stream()
+                  .map(each -> each instanceof PathState path ? path.withoutTuning() : each)
+                  .toList());
       notice = Optional.of("the stopping time is learned anew, because its settings changed");
     }
-  }
-
-  /** The update for this model; null if every window is solved on its horizon. */
-  private static @Nullable RecursiveUpdate recursiveUpdate(Model model, Prior prior) {
-    RecursiveUpdate update = GramEngine.of(model, prior);
-    update = update != null ? update : NetworkEngine.of(model, prior);
-    return update != null ? update : TrackerEngine.of(model);
   }
 
   /** Returns the model, or throws IllegalArgumentException with the reason if it has no meaning. */
@@ -88,9 +81,6 @@ public final class Estimator implements WindowSolver {
   /** Has the solves from now on report their paths. */
   public void observe(PathListener observer) {
     listener = observer;
-    if (recursive != null) {
-      recursive.observe(observer);
-    }
   }
 
   /** Solves without a pause. */
@@ -110,33 +100,51 @@ public final class Estimator implements WindowSolver {
 
   private Resumable<Solution> window(Horizon horizon) {
     long since = System.nanoTime() - horizon.slideNanos();
-    SolverState last = state == null ? blank() : state;
+    SolverState last = state == null ? blank : state;
     RowScreen known = last.screen();
     return step(horizon, last, RowScreen.of(model.shape().size(), known != null && known.skewed()))
         .then(
             first ->
                 reviewed(horizon, first)
-                    .map(step -> finish(step, first.solution().health().predictionRmse(), since)));
+                    .map(
+                        step -> {
+                          state = step.state();
+                          return step.solution()
+                              .with(
+                                  step.solution()
+                                      .health()
+                                      .after(
+                                          first.solution().health().predictionRmse(),
+                                          (System.nanoTime() - since) / 1e9));
+                        }));
   }
 
-  private Resumable<Step> step(Horizon horizon, SolverState last, RowScreen screen) {
-    if (coils != null) {
-      return coils.solve(horizon, listener).map(done -> new Step(done, blank()));
+  private Resumable<Step> step(Horizon horizon, SolverState last, RowScreen known) {
+    ScreenedRows rows = ScreenedRows.of(horizon);
+    for (Screen screen : Screen.ALL) {
+      rows = screen.apply(model, rows);
     }
-    var update = recursive == null ? null : recursive.update(horizon, last.recursive(), screen);
-    if (update != null) {
-      return update.map(
-          done -> new Step(done.solution(), new SolverState(fingerprint, null, done.state())));
-    }
-    var solve =
-        scans == null
-            ? whole.solve(horizon, last.path(), screen, listener)
-            : scans.solve(horizon, last.path(), screen, listener);
-    return solve.map(
-        done -> {
-          var seed = recursive == null ? null : recursive.seed(horizon, done.solution());
-          return new Step(done.solution(), new SolverState(fingerprint, done.state(), seed));
-        });
+    var problem =
+        new WindowProblem(
+            model,
+            rows,
+            builder.of(horizon),
+            known,
+            last.status() == Health.Status.TOO_FEW_ROWS,
+            listener);
+    return engines
+        .solve(problem, last.engines())
+        .map(
+            solved -> {
+              Solution solution = new Diagnosis(problem, solved.report()).solution(last.status());
+              Health.Status status = solution.health().status();
+              return new Step(
+                  solution,
+                  new SolverState(
+                      blank.fingerprint(),
+                      status.passes() ? last.status() : status,
+                      solved.states()));
+            });
   }
 
   /** The step, or a new start if it has set the wrong rows aside. */
@@ -146,29 +154,14 @@ public final class Estimator implements WindowSolver {
       return Resumable.of(step);
     }
     return OutlierReview.of(model, horizon, screen, step.solution(), this::trial)
-        .then(anew -> anew.map(next -> step(horizon, blank(), next)).orElse(Resumable.of(step)));
+        .then(anew -> anew.map(next -> step(horizon, blank, next)).orElse(Resumable.of(step)));
   }
 
   /** An estimate that leaves no trace, and takes no row to be wrong for its size. */
   private Resumable<Solution> trial(Horizon rows) {
-    RowScreen screen = RowScreen.of(model.shape().size(), true);
-    return new Estimator(model, null).step(rows, blank(), screen).map(Step::solution);
-  }
-
-  private SolverState blank() {
-    return new SolverState(fingerprint, null, null);
-  }
-
-  private Solution finish(Step step, double predictionRmse, long since) {
-    state = step.state();
-    Solution solution = step.solution();
-    Health health = solution.health().after(predictionRmse, (System.nanoTime() - since) / 1e9);
-    return new Solution(
-        solution.w(),
-        solution.intercept(),
-        health,
-        solution.undeterminedRows(),
-        solution.undeterminedColumns());
+    return new Estimator(model, null)
+        .step(rows, blank, RowScreen.of(model.shape().size(), true))
+        .map(Step::solution);
   }
 
   @Override
@@ -183,8 +176,7 @@ public final class Estimator implements WindowSolver {
 
   @Override
   public long heapBytes() {
-    return (scans == null ? whole.heapBytes() : scans.heapBytes())
-        + (recursive == null ? 0 : recursive.heapBytes())
+    return builder.heapBytes()
         + (state == null ? 0 : state.heapBytes())
         + (long) WORKSPACES * Double.BYTES * model.shape().size();
   }

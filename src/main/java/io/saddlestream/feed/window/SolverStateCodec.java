@@ -1,36 +1,32 @@
 package io.saddlestream.feed.window;
 
-import io.saddlestream.feed.engine.RecursiveUpdate;
-import io.saddlestream.feed.engine.gram.GramState;
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.feed.engine.iteration.PathState;
-import io.saddlestream.feed.engine.iteration.PathStateCodec;
-import io.saddlestream.feed.engine.network.NetworkState;
-import io.saddlestream.feed.engine.tracker.ImageState;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
 
-/** The formats of a {@link SolverState}. Format 1 holds a path's state and nothing else. */
+/**
+ * The formats of a {@link SolverState}. Format 1 holds the iteration's state and nothing else, and
+ * format 2 also that of one shortcut. Format 3 holds any number, each after its tag.
+ */
 public final class SolverStateCodec {
   /** The number of the format that {@link #write} produces. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   private SolverStateCodec() {}
 
   public static void write(SolverState state, DataOutput out) throws IOException {
     out.writeUTF(state.fingerprint().problem());
     out.writeUTF(state.fingerprint().rule());
-    PathState path = state.path();
-    out.writeBoolean(path != null);
-    if (path != null) {
-      PathStateCodec.write(path, out);
+    out.writeUTF(state.status().name());
+    for (Engine.State each : state.engines()) {
+      out.writeUTF(each.tag());
+      each.write(out);
     }
-    RecursiveUpdate.State recursive = state.recursive();
-    out.writeUTF(recursive == null ? "" : recursive.tag());
-    if (recursive != null) {
-      recursive.write(out);
-    }
+    out.writeUTF("");
   }
 
   /** Reads what was written in the format of this number. */
@@ -43,20 +39,18 @@ public final class SolverStateCodec {
               + VERSION);
     }
     var fingerprint = new SettingsFingerprint(in.readUTF(), in.readUTF());
-    PathState path = version == 1 || in.readBoolean() ? PathStateCodec.read(in, version) : null;
-    return new SolverState(fingerprint, path, version == 1 ? null : readRecursive(in));
-  }
-
-  private static RecursiveUpdate.@Nullable State readRecursive(DataInput in) throws IOException {
-    String tag = in.readUTF();
-    return switch (tag) {
-      case "" -> null;
-      case NetworkState.TAG -> NetworkState.read(in);
-      case GramState.TAG -> GramState.read(in);
-      case ImageState.TAG -> ImageState.read(in);
-      default ->
-          throw new IOException(
-              "the solver's state holds \"" + tag + "\", which only a later release can read");
-    };
+    Health.Status status = version > 2 ? Health.Status.valueOf(in.readUTF()) : Health.Status.OK;
+    var engines = new ArrayList<Engine.State>();
+    if (version == 1 || (version == 2 && in.readBoolean())) {
+      PathState path = PathState.read(in, version == 2);
+      status = path.screen() == null ? status : Health.Status.valueOf(in.readUTF());
+      engines.add(path);
+    }
+    for (String tag = version > 1 ? in.readUTF() : "";
+        !tag.isEmpty();
+        tag = version > 2 ? in.readUTF() : "") {
+      engines.add(Engines.read(tag, in));
+    }
+    return new SolverState(fingerprint, status, engines);
   }
 }

@@ -1,25 +1,23 @@
 package io.saddlestream.feed.engine.gram;
 
 import io.saddlestream.feed.Formulation;
-import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.diagnosis.FitStatistics;
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Coverage;
+import io.saddlestream.feed.engine.Engine;
+import io.saddlestream.feed.engine.Report;
+import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.feed.screen.InnovationTest;
 import io.saddlestream.feed.screen.Residuals;
+import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.linalg.Moments;
 import io.saddlestream.regularizer.Traits;
-import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StopReason;
-import java.util.List;
 import org.apache.flink.api.common.state.State;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * horizon: its rows test the estimates so far and join the sums, and the paths follow in closed
  * form.
  */
-public final class GramEngine implements RecursiveUpdate {
+public final class GramEngine implements Engine {
   /**
    * Beyond these, the eigenvectors cost more than iterating, and a sparse support needs its path.
    */
@@ -39,10 +37,14 @@ public final class GramEngine implements RecursiveUpdate {
   /** A horizon of at most this many windows is summed anew each time, and so holds exactly. */
   private static final int SHORT = 4;
 
+  /**
+   * The times that cross-validation looks at, each twice the one before, are no more than these.
+   */
+  private static final int MOST_DOUBLINGS = 64;
+
   private final Model model;
   private final Prior prior;
   private final int columns;
-  private PathListener listener = PathListener.NONE;
 
   private GramEngine(Model model, Prior prior) {
     this.model = model;
@@ -59,6 +61,7 @@ public final class GramEngine implements RecursiveUpdate {
             : prior.traits().refit() == Traits.Refit.SIGNED ? MOST_SPARSE_COLUMNS : 0;
     return model.shape().size() <= most
             && model.method().isAutomatic()
+            && model.maxIterations() >= MOST_DOUBLINGS
             && wish.forgets()
             && wish.fit() == null
             && wish.transform() == null
@@ -68,13 +71,13 @@ public final class GramEngine implements RecursiveUpdate {
   }
 
   @Override
-  public void observe(PathListener observer) {
-    listener = observer;
+  public String tag() {
+    return GramState.TAG;
   }
 
   @Override
-  public @Nullable Resumable<Result> update(
-      Horizon horizon, @Nullable State state, RowScreen screen) {
+  public @Nullable Resumable<Result> solve(WindowProblem problem, @Nullable State state) {
+    Horizon horizon = problem.horizon();
     Horizon.Totals totals = horizon.totals();
     if (!RowKind.of(horizon.fresh()).isExplicit() || totals.readings() < 1.5 * columns + 4) {
       return null;
@@ -93,22 +96,22 @@ public final class GramEngine implements RecursiveUpdate {
     }
     return Resumable.of(
         last == null
-            ? begin(horizon, screen, overlaps, Double.NaN)
-            : goOn(horizon, fresh, last, overlaps));
+            ? begin(problem, problem.known(), overlaps, Double.NaN)
+            : goOn(problem, fresh, last, overlaps));
   }
 
   private Result begin(
-      Horizon horizon, RowScreen screen, boolean overlaps, double predictionError) {
+      WindowProblem problem, RowScreen screen, boolean overlaps, double predictionError) {
     GramRebuild built =
         GramRebuild.of(
             model,
             prior.traits(),
-            horizon.from(screen.jumpedAt()),
+            problem.horizon().from(screen.jumpedAt()),
             GramMemories.of(columns),
             screen,
             overlaps ? GramMemories.COUNT : 1);
     return conclude(
-        horizon,
+        problem,
         built.memories(),
         null,
         overlaps ? PredictionLosses.NONE : null,
@@ -117,7 +120,9 @@ public final class GramEngine implements RecursiveUpdate {
         predictionError);
   }
 
-  private Result goOn(Horizon horizon, WeightedReadings fresh, GramState last, boolean overlaps) {
+  private Result goOn(
+      WindowProblem problem, WeightedReadings fresh, GramState last, boolean overlaps) {
+    Horizon horizon = problem.horizon();
     MemoryPaths cascade = last.cascade();
     GramMemories memories = last.memories();
     TableRows table = TableRows.of(horizon.fresh(), fresh, columns, memories.variance());
@@ -135,7 +140,7 @@ public final class GramEngine implements RecursiveUpdate {
     }
     double predictionError = fresh.errors(predicted, 0, 0).mean();
     if (!overlaps) {
-      return begin(horizon, RowScreen.of(columns, last.screen().skewed()), false, predictionError);
+      return begin(problem, RowScreen.of(columns, last.screen().skewed()), false, predictionError);
     }
     double usual = last.screen().innovations().expected(fresh.freshVariance());
     RowScreen.Verdict verdict =
@@ -178,12 +183,12 @@ public final class GramEngine implements RecursiveUpdate {
       memories = memories.with(fit, totals.readings(), fades, GramMemories.COUNT);
     }
     return conclude(
-        horizon,
+        problem,
         memories.holding(resting(horizon, screen), last.memories(), cascade.base()),
         verdict.jumped() ? null : cascade.base(),
         scores,
         screen,
-        verdict.status(),
+        verdict.event(),
         predictionError);
   }
 
@@ -196,13 +201,14 @@ public final class GramEngine implements RecursiveUpdate {
    * @param last the previous estimate, whose residuals show how the noise is correlated
    */
   private Result conclude(
-      Horizon horizon,
+      WindowProblem problem,
       GramMemories summed,
       double @Nullable [] last,
       @Nullable PredictionLosses scores,
       RowScreen screen,
-      @Nullable Status imposed,
+      @Nullable RowEvent event,
       double predictionError) {
+    Horizon horizon = problem.horizon();
     GramMemories memories = summed.measured(GramFrame.origin(model, summed.longest()));
     Moments whitened =
         last == null
@@ -219,53 +225,36 @@ public final class GramEngine implements RecursiveUpdate {
             memories,
             whitened,
             scores == null || memories.moments().get(1).count() == 0 ? null : scores.mix(),
-            listener);
+            problem.listener());
     InnovationTest test = screen.innovations();
     double trust = scores == null || !test.hasLearned() ? 0 : scores.trustInStack();
     // Where the truth drifts, the longest memory's residual is more than noise.
     double noise = fit.stop().noise() - trust * Math.max(0, fit.stop().noise() - test.error());
     Horizon.Totals totals = horizon.totals();
-    var evidence =
-        new FitStatistics(
-            fit.memory(),
-            columns,
-            fit.freedom() * fit.memory() / memories.longest().rows(),
-            noise,
-            totals.hasLevel() ? memories.variance() : Double.NaN,
+    var errors =
+        new Report.Errors(
+            fit.error(),
+            predictionError,
             fit.stop().heldOutError() + trust * (test.error() - fit.stop().heldOutError()),
             memories.longest().product(columns, columns, frame.origin()),
-            Math.max(0, test.correlation()));
-    Status status =
-        imposed != null
-            ? imposed
-            : FitStatistics.recovering(
-                evidence.status(),
-                totals.firstRow() < screen.jumpedAt()
-                    && memories.longest().count() < SHORT * (columns + Residuals.LEAST));
-    int rows = totals.readings();
-    double reported = totals.hasLevel() ? WeightedReadings.of(horizon).delta() : Double.NaN;
+            fit.freedom() * fit.memory() / memories.longest().rows(),
+            Report.Noise.told(memories.variance(), noise, Math.max(0, test.correlation())));
+    boolean recovering =
+        totals.firstRow() < screen.jumpedAt()
+            && memories.longest().count() < SHORT * (columns + Residuals.LEAST);
     double[] w = fit.cascade().w();
-    var health =
-        new Health(
-            rows,
-            Double.isNaN(reported) ? Math.sqrt(noise * rows) : reported,
-            !Double.isNaN(reported),
-            fit.stop().iterations(),
-            fit.stop().doublings(),
-            StopReason.HOLDOUT,
-            Math.sqrt(fit.error() * rows),
-            prior.j().value(w),
+    var report =
+        new Report(
+            w,
+            fit.cascade().intercept(),
             prior.j().complexity(w),
-            Math.sqrt(predictionError),
-            0,
-            status,
-            (int) Math.min(rows, Math.round(fit.memory())),
-            screen.outliers().count(),
-            "sums",
-            List.of());
-    var solution = new Solution(w, fit.cascade().intercept(), health, new int[0], new int[0]);
+            new Report.Stopped(
+                "sums", fit.stop().iterations(), fit.stop().doublings(), StopReason.HOLDOUT),
+            errors,
+            new Report.RowUse(fit.memory(), screen.outliers().count(), event, recovering, false),
+            Coverage.WHOLE);
     return new Result(
-        solution,
+        report,
         new GramState(
             memories,
             fit.cascade(),

@@ -1,6 +1,6 @@
 package io.saddlestream.feed.engine.gram;
 
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.feed.screen.RowScreen;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -17,8 +17,13 @@ public record GramState(
     PredictionLosses scores,
     RowScreen screen,
     long endRow)
-    implements RecursiveUpdate.State {
+    implements Engine.State {
   public static final String TAG = "gram-1";
+
+  @Override
+  public RowScreen screen() {
+    return screen;
+  }
 
   @Override
   public String tag() {

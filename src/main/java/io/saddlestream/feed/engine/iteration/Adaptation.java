@@ -1,6 +1,5 @@
 package io.saddlestream.feed.engine.iteration;
 
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.ColumnStatistics;
 import io.saddlestream.feed.screen.Forgetting;
@@ -16,7 +15,6 @@ import java.io.IOException;
  * @param distrusted whether the data have contradicted the noise level
  * @param checkedAt the row at which the level was last put to the test
  * @param restsOn the readings behind the estimate
- * @param status what it would be again, if the estimate holds
  */
 public record Adaptation(
     RowScreen screen,
@@ -25,34 +23,14 @@ public record Adaptation(
     double correlation,
     boolean distrusted,
     long checkedAt,
-    int restsOn,
-    Status status) {
+    int restsOn) {
   static Adaptation of(RowScreen screen) {
-    return new Adaptation(screen, Forgetting.NEW, ColumnStatistics.NONE, 0, false, 0, 0, Status.OK);
+    return new Adaptation(screen, Forgetting.NEW, ColumnStatistics.NONE, 0, false, 0, 0);
   }
 
   Adaptation with(RowScreen nextScreen, Forgetting nextForgetting, ColumnStatistics nextColumns) {
     return new Adaptation(
-        nextScreen,
-        nextForgetting,
-        nextColumns,
-        correlation,
-        distrusted,
-        checkedAt,
-        restsOn,
-        status);
-  }
-
-  Adaptation with(Status verdict) {
-    return new Adaptation(
-        screen,
-        forgetting,
-        columns,
-        correlation,
-        distrusted,
-        checkedAt,
-        restsOn,
-        verdict.passes() ? status : verdict);
+        nextScreen, nextForgetting, nextColumns, correlation, distrusted, checkedAt, restsOn);
   }
 
   /** The first row that the estimate may rest on. */
@@ -78,7 +56,6 @@ public record Adaptation(
     out.writeBoolean(distrusted);
     out.writeLong(checkedAt);
     out.writeInt(restsOn);
-    out.writeUTF(status.name());
   }
 
   static Adaptation read(DataInput in) throws IOException {
@@ -89,7 +66,6 @@ public record Adaptation(
         in.readDouble(),
         in.readBoolean(),
         in.readLong(),
-        in.readInt(),
-        Status.valueOf(in.readUTF()));
+        in.readInt());
   }
 }

@@ -1,7 +1,6 @@
 package io.saddlestream.feed.engine.iteration;
 
 import io.saddlestream.feed.Formulation;
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.rows.Horizon;
@@ -11,6 +10,7 @@ import io.saddlestream.feed.screen.ChangeDetector;
 import io.saddlestream.feed.screen.Forgetting;
 import io.saddlestream.feed.screen.OutlierSearch;
 import io.saddlestream.feed.screen.Residuals;
+import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.operator.Whitened;
 import io.saddlestream.solver.Prior;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param adaptation after these rows
  * @param prediction the previous estimate's errors on them
  * @param screened those on the rows that were not set aside
- * @param status what they impose, or null
+ * @param event what they show of their source, or null
  * @param teachNothing whether all of them were set aside
  */
 record FreshRows(
@@ -32,7 +32,7 @@ record FreshRows(
     WeightedReadings.Errors prediction,
     WeightedReadings.Errors screened,
     ChangeDetector detector,
-    @Nullable Status status,
+    @Nullable RowEvent event,
     boolean jumped,
     boolean teachNothing) {
   /** A sparse estimate needs this many rows for each entry, to find a new one. */
@@ -107,7 +107,7 @@ record FreshRows(
     WeightedReadings.Errors screened =
         fresh.without(i -> Double.isNaN(kept[i])).errors(products, intercept, 0);
     Forgetting forgetting = verdict.jumped() ? last.forgetting().restarted() : last.forgetting();
-    if (wish.forgets() && forgetting.hasLearned() && usual > 0 && verdict.status() == null) {
+    if (wish.forgets() && forgetting.hasLearned() && usual > 0 && verdict.event() == null) {
       double[] mean = forgetting.mean();
       double[] trend = x.apply(Arrays.copyOf(mean, w.length));
       Arrays.setAll(trend, i -> predicted[i] - trend[i] - mean[w.length]);
@@ -143,7 +143,7 @@ record FreshRows(
         prediction,
         screened,
         detector,
-        verdict.status(),
+        verdict.event(),
         verdict.jumped(),
         verdict.teachesNothing());
   }

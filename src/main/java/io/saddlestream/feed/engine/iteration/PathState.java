@@ -1,63 +1,66 @@
 package io.saddlestream.feed.engine.iteration;
 
-import io.saddlestream.feed.rows.RowNumbers;
-import io.saddlestream.feed.rows.WeightedReadings;
+import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.feed.screen.ChangeDetector;
-import io.saddlestream.linalg.Shape;
+import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.solver.LearnedTuning;
-import java.util.Arrays;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** What a window that was solved on its horizon leaves to the next. Immutable. */
 public record PathState(
-    Saddle saddle,
+    SaddlePoint saddle,
     LearnedTuning learned,
     ChangeDetector detector,
     int rowsSinceValidation,
-    @Nullable Adaptation adaptation) {
-  /**
-   * The previous estimate and the dual vector that goes with it.
-   *
-   * @param theta deflated and times the rows' weights, so that Xᵀθ survives a change of weights
-   * @param rows the rows that θ belongs to
-   * @param prox what an iterative prox carries from call to call, if the feed starts warm
-   */
-  record Saddle(
-      double[] w,
-      double intercept,
-      long firstColumn,
-      double[] theta,
-      RowNumbers rows,
-      double[] prox) {
-    /** Of a rolling matrix, w moved along, with its newest column for those to come. */
-    double[] shifted(Shape shape, long toColumn) {
-      if (toColumn == firstColumn) {
-        return w;
-      }
-      int width = shape.width();
-      var moved = new double[w.length];
-      for (int i = 0; i < moved.length; i++) {
-        long source = Math.max(0, Math.min(width - 1, i % width + toColumn - firstColumn));
-        moved[i] = w[i - i % width + (int) source];
-      }
-      return moved;
-    }
+    @Nullable Adaptation adaptation)
+    implements Engine.State {
+  public static final String TAG = "path-1";
 
-    /** Rows that left have taken their θ with them, and new rows start at zero. */
-    double[] carriedTheta(WeightedReadings readings, long firstFreshRow) {
-      int[] sources = readings.numbers().positionsIn(rows, firstFreshRow);
-      double[] weights = readings.weights();
-      var carried = new double[sources.length];
-      Arrays.setAll(
-          carried, i -> sources[i] < 0 || weights[i] == 0 ? 0 : theta[sources[i]] / weights[i]);
-      return carried;
+  @Override
+  public String tag() {
+    return TAG;
+  }
+
+  @Override
+  public void write(DataOutput out) throws IOException {
+    PathStateCodec.write(saddle, out);
+    PathStateCodec.write(learned, out);
+    out.writeInt(detector.rows());
+    out.writeDouble(detector.error());
+    out.writeDouble(detector.variance());
+    out.writeLong(detector.changedAt());
+    out.writeInt(rowsSinceValidation);
+    out.writeBoolean(adaptation != null);
+    if (adaptation != null) {
+      adaptation.write(out);
     }
+  }
+
+  /**
+   * @param adapts whether the format has room for an {@link Adaptation}, as all but the first do
+   */
+  public static PathState read(DataInput in, boolean adapts) throws IOException {
+    return new PathState(
+        PathStateCodec.readSaddle(in),
+        PathStateCodec.readTuning(in),
+        new ChangeDetector(in.readInt(), in.readDouble(), in.readDouble(), in.readLong()),
+        in.readInt(),
+        adapts && in.readBoolean() ? Adaptation.read(in) : null);
+  }
+
+  @Override
+  public @Nullable RowScreen screen() {
+    return adaptation == null ? null : adaptation.screen();
   }
 
   public PathState withoutTuning() {
     return new PathState(saddle, LearnedTuning.NONE, detector, 0, adaptation);
   }
 
+  @Override
   public long heapBytes() {
     return 12L * saddle.w().length
         + 8L * (saddle.theta().length + saddle.prox().length)

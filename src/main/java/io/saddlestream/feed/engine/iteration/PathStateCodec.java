@@ -1,7 +1,6 @@
 package io.saddlestream.feed.engine.iteration;
 
 import io.saddlestream.feed.rows.RowNumbers;
-import io.saddlestream.feed.screen.ChangeDetector;
 import io.saddlestream.solver.LearnedTuning;
 import io.saddlestream.solver.LearnedTuning.Choice;
 import io.saddlestream.solver.LearnedTuning.Norm;
@@ -12,15 +11,13 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * The format of a {@link PathState}. Scalars are as {@link DataOutput} writes them; arrays are
- * little-endian, so that they are copied in bulk.
+ * The formats of a {@link SaddlePoint} and of the tuning that goes with it. Scalars are as {@link
+ * DataOutput} writes them; arrays are little-endian, so that they are copied in bulk.
  */
-public final class PathStateCodec {
+final class PathStateCodec {
   private PathStateCodec() {}
 
-  public static void write(PathState state, DataOutput out) throws IOException {
-
-    PathState.Saddle saddle = state.saddle();
+  static void write(SaddlePoint saddle, DataOutput out) throws IOException {
     writeDoubles(saddle.w(), out);
     out.writeDouble(saddle.intercept());
     out.writeLong(saddle.firstColumn());
@@ -30,23 +27,9 @@ public final class PathStateCodec {
       out.writeLong(bound);
     }
     writeDoubles(saddle.prox(), out);
-
-    writeTuning(state.learned(), out);
-
-    ChangeDetector detector = state.detector();
-    out.writeInt(detector.rows());
-    out.writeDouble(detector.error());
-    out.writeDouble(detector.variance());
-    out.writeLong(detector.changedAt());
-    out.writeInt(state.rowsSinceValidation());
-    Adaptation adaptation = state.adaptation();
-    out.writeBoolean(adaptation != null);
-    if (adaptation != null) {
-      adaptation.write(out);
-    }
   }
 
-  public static PathState read(DataInput in, int version) throws IOException {
+  static SaddlePoint readSaddle(DataInput in) throws IOException {
     double[] w = readDoubles(in);
     double intercept = in.readDouble();
     long firstColumn = in.readLong();
@@ -56,20 +39,10 @@ public final class PathStateCodec {
       bounds[i] = in.readLong();
     }
     var rows = new RowNumbers(bounds);
-    var saddle = new PathState.Saddle(w, intercept, firstColumn, theta, rows, readDoubles(in));
-
-    LearnedTuning learned = readTuning(in);
-    var detector =
-        new ChangeDetector(in.readInt(), in.readDouble(), in.readDouble(), in.readLong());
-    return new PathState(
-        saddle,
-        learned,
-        detector,
-        in.readInt(),
-        version > 1 && in.readBoolean() ? Adaptation.read(in) : null);
+    return new SaddlePoint(w, intercept, firstColumn, theta, rows, readDoubles(in));
   }
 
-  private static void writeTuning(LearnedTuning learned, DataOutput out) throws IOException {
+  static void write(LearnedTuning learned, DataOutput out) throws IOException {
     Norm norm = learned.norm();
     out.writeBoolean(norm != null);
     if (norm != null) {
@@ -92,7 +65,7 @@ public final class PathStateCodec {
     }
   }
 
-  private static LearnedTuning readTuning(DataInput in) throws IOException {
+  static LearnedTuning readTuning(DataInput in) throws IOException {
     Norm norm = null;
     if (in.readBoolean()) {
       norm = new Norm(in.readLong(), in.readDouble(), new float[in.readInt()]);

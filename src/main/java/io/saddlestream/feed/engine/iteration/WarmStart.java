@@ -35,33 +35,6 @@ record WarmStart(
   /** The closed form finds its own stop in each window, so its choice lasts this many horizons. */
   private static final double STALE_CLOSED_FORM = 32;
 
-  static WarmStart of(Model model, @Nullable PathState state, PosedProblem window) {
-    if (state == null) {
-      return NONE;
-    }
-    WeightedReadings readings = window.readings();
-    long firstFresh = window.horizon().firstFreshRow();
-    PathState.Saddle saddle = state.saddle();
-    double[] w = saddle.shifted(model.shape(), window.horizon().firstColumn());
-    var fitted = new double[window.x().rows()];
-    window.x().apply(w, fitted);
-    WeightedReadings.Errors prediction =
-        readings.errors(fitted, saddle.intercept(), readings.firstFresh());
-    // A rolling matrix's new columns are meant to differ from the old.
-    ChangeDetector detector =
-        model.instrument().rolling()
-            ? ChangeDetector.NEW
-            : state.detector().after(prediction, readings, firstFresh);
-    return of(
-        model,
-        state,
-        window,
-        prediction,
-        detector,
-        detector.changed() || state.detector().changed(),
-        detector.changed());
-  }
-
   /**
    * @param jumped whether the previous estimate is no start for these rows
    * @param outdated whether what validation chose does not apply to them
@@ -78,7 +51,7 @@ record WarmStart(
       return NONE;
     }
     WeightedReadings readings = window.readings();
-    PathState.Saddle saddle = state.saddle();
+    SaddlePoint saddle = state.saddle();
     long since = (long) state.rowsSinceValidation() + prediction.rows();
     double lasts = state.learned().isClosedForm() ? STALE_CLOSED_FORM : STALE;
     boolean stale = since >= lasts * readings.count() || outdated;
@@ -109,7 +82,7 @@ record WarmStart(
       Method method,
       double[] w,
       double intercept,
-      @Nullable Adaptation adaptation) {
+      Adaptation adaptation) {
     WeightedReadings readings = window.readings();
     var theta = new double[readings.y().length];
     Vectors.multiply(readings.weights(), outcome.theta(), theta);
@@ -117,7 +90,7 @@ record WarmStart(
     double[] prox =
         StartPoint.continues(problem, method) ? problem.prior().j().memory() : new double[0];
     var saddle =
-        new PathState.Saddle(
+        new SaddlePoint(
             w.clone(), intercept, window.horizon().firstColumn(), theta, readings.numbers(), prox);
     LearnedTuning next = outcome.learned();
     if (detector.changed()) {

@@ -2,16 +2,15 @@ package io.saddlestream.feed.engine.network;
 
 import io.saddlestream.feed.Formulation;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Engine;
+import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.features.SensorGrid;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.feed.screen.Residuals;
-import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.feed.screen.SensorSeries;
 import io.saddlestream.operator.Design;
-import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import java.util.Arrays;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A matrix of sensors by time that is smooth in time. One that is not is left to its rank alone.
  */
-public final class NetworkEngine implements RecursiveUpdate {
+public final class NetworkEngine implements Engine {
   /** Each step multiplies by a square matrix of this size. */
   private static final int MOST_SENSORS = 512;
 
@@ -37,12 +36,9 @@ public final class NetworkEngine implements RecursiveUpdate {
   private static final double GROSS = 10;
 
   private final Model model;
-  private final Prior prior;
-  private PathListener listener = PathListener.NONE;
 
-  private NetworkEngine(Model model, Prior prior) {
+  private NetworkEngine(Model model) {
     this.model = model;
-    this.prior = prior;
   }
 
   /** Null unless the model asks for low rank and nothing else. */
@@ -60,18 +56,18 @@ public final class NetworkEngine implements RecursiveUpdate {
             && model.method().isAutomatic()
             && model.shape().height() <= MOST_SENSORS
             && model.shape().width() > 2
-        ? new NetworkEngine(model, prior)
+        ? new NetworkEngine(model)
         : null;
   }
 
   @Override
-  public void observe(PathListener observer) {
-    listener = observer;
+  public String tag() {
+    return NetworkState.TAG;
   }
 
   @Override
-  public @Nullable Resumable<Result> update(
-      Horizon horizon, @Nullable State state, RowScreen screen) {
+  public @Nullable Resumable<Result> solve(WindowProblem problem, @Nullable State state) {
+    Horizon horizon = problem.horizon();
     if (RowKind.of(horizon.segments()) != RowKind.CELLS) {
       return null;
     }
@@ -119,11 +115,11 @@ public final class NetworkEngine implements RecursiveUpdate {
     }
     NetworkState previous = state instanceof NetworkState own ? own : null;
     var grid = SensorGrid.of(table, aside, model.formulation().standardizes());
-    return new NetworkWindow(model, prior, horizon, readings, cells, stuck, previous, listener)
+    return new NetworkWindow(
+            model, problem.prior(), horizon, readings, cells, stuck, previous, problem.listener())
         .solve(grid)
         .map(
-            solution ->
-                new Result(
-                    solution, new NetworkState(solution.w().clone(), horizon.firstColumn())));
+            report ->
+                new Result(report, new NetworkState(report.w().clone(), horizon.firstColumn())));
   }
 }

@@ -1,13 +1,13 @@
 package io.saddlestream.feed.engine.network;
 
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.linalg.Binary;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 
 /** A network's previous estimate, from which the next window's gaps start. */
-public record NetworkState(double[] w, long firstColumn) implements RecursiveUpdate.State {
+public record NetworkState(double[] w, long firstColumn) implements Engine.State {
   public static final String TAG = "network-1";
 
   @Override

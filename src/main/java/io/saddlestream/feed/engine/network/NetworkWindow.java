@@ -1,13 +1,13 @@
 package io.saddlestream.feed.engine.network;
 
-import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.engine.Coverage;
+import io.saddlestream.feed.engine.Report;
 import io.saddlestream.feed.features.SensorGrid;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.feed.screen.Residuals;
+import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.SensorSeries;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.regularizer.Innovations;
@@ -16,9 +16,9 @@ import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StopReason;
+import io.saddlestream.solver.StoppingTime;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,14 +60,13 @@ record NetworkWindow(
    */
   private static final double TALL = 6;
 
-  /**
-   * Ratios of squares that contradict a level. What a sensor does alone looks like noise, hence the
-   * room above.
-   */
-  private static final double OVERSTATED = 0.25;
+  /** What a sensor does alone looks like noise, of which only this share is sure to be. */
+  private static final double SURELY_NOISE = 1 / 15.0;
 
-  private static final double UNDERSTATED = 25;
-  private static final double POOR = 0.9;
+  /**
+   * The error on a cell that is left out is from a fit that saw it, and may be this far too low.
+   */
+  private static final double FLATTERED = 1.8;
 
   /**
    * @param errors for each read cell, by how much the others miss it; NaN elsewhere
@@ -75,7 +74,7 @@ record NetworkWindow(
   private record Round(
       SensorGrid grid, double[] z, double[][] errors, double[] noiseShares, int steps) {}
 
-  Resumable<Solution> solve(SensorGrid grid) {
+  Resumable<Report> solve(SensorGrid grid) {
     int width = grid.width();
     long moved = previous == null ? width : horizon.firstColumn() - previous.firstColumn();
     // Only what lay before the newest reading was more than a forecast.
@@ -136,11 +135,12 @@ record NetworkWindow(
       int steps) {
     var j = new Innovations(start, sampling, before);
     boolean[] read = sampling.read();
-    return new GapFill(j, start.clone(), read)
+    return new GapFill(j, start.clone(), read, model.maxIterations() - steps)
         .then(
             fill -> {
               long gaps = IntStream.range(0, read.length).filter(cell -> !read[cell]).count();
               if (round < MOST_ROUNDS
+                  && steps + fill.steps() < model.maxIterations()
                   && (round == 1
                       || Vectors.distance(fill.z(), start) > SETTLED * Math.sqrt((double) gaps))) {
                 return refit(grid, sampling, fill.z(), j, round + 1, steps + fill.steps());
@@ -179,11 +179,13 @@ record NetworkWindow(
     return wrong;
   }
 
-  private Solution conclude(Round round) {
+  private Report conclude(Round round) {
     SensorGrid grid = round.grid();
     int width = grid.width();
     double[] reported = reportedVariances(grid);
     double[] z = round.z().clone();
+    var signal = new double[z.length];
+    var left = new double[z.length];
     double missed = 0;
     double noise = 0;
     double unexplained = 0;
@@ -201,6 +203,8 @@ record NetworkWindow(
               : 0;
       for (int t = 0; t < width; t++) {
         if (!Double.isNaN(errors[t])) {
+          signal[i * width + t] = z[i * width + t];
+          left[i * width + t] = share * errors[t];
           z[i * width + t] -= share * errors[t];
           missed += square * unit;
           noise += inferred * unit;
@@ -213,30 +217,31 @@ record NetworkWindow(
     var fitted = new double[cells.length];
     Arrays.setAll(fitted, i -> w[cells[i]]);
     WeightedReadings kept = readings.without(i -> grid.aside()[cells[i]]);
-    double residual = Math.sqrt(kept.errors(fitted, 0, 0).mean() * readings.count());
-    listener.at(1, residual, Math.sqrt(missed / used));
+    double residual = kept.errors(fitted, 0, 0).mean();
+    listener.at(1, Math.sqrt(residual * readings.count()), Math.sqrt(missed / used));
     int outliers =
         readings.count()
             - readings.without(i -> grid.aside()[cells[i]] && !stuck[cells[i]]).count();
     double level = readings.delta() * readings.delta() / readings.count();
-    var health =
-        new Health(
-            readings.count(),
-            readings.noiseKnown() ? readings.delta() : Math.sqrt(noise / used * readings.count()),
-            readings.noiseKnown(),
-            round.steps(),
-            round.steps(),
-            readings.noiseKnown() ? StopReason.DISCREPANCY : StopReason.HOLDOUT,
-            residual,
-            prior.j().value(w),
-            prior.j().complexity(w),
-            predictionRmse(),
-            0,
-            status(unexplained / used, missed / used / level, noise / used / level),
-            kept.count(),
-            outliers,
+    var stopped =
+        new Report.Stopped(
             "network",
-            List.of());
+            StoppingTime.equivalent(prior, signal, left),
+            round.steps(),
+            round.steps() >= model.maxIterations()
+                ? StopReason.ITERATION_CAP
+                : readings.noiseKnown() ? StopReason.DISCREPANCY : StopReason.HOLDOUT);
+    var errors =
+        new Report.Errors(
+            residual,
+            freshError(),
+            unexplained / used,
+            1,
+            Double.NaN,
+            new Report.Noise(
+                level, noise / used, SURELY_NOISE * noise / used, FLATTERED * missed / used, 0));
+    boolean frozen =
+        IntStream.range(readings.firstFresh(), cells.length).anyMatch(i -> stuck[cells[i]]);
     var rows = new BitSet();
     var columns = new BitSet();
     IntStream.range(0, cells.length)
@@ -250,7 +255,14 @@ record NetworkWindow(
     columns.set(Math.max(0, columns.nextSetBit(0)), columns.length());
     rows.flip(0, grid.height());
     columns.flip(0, width);
-    return new Solution(w, 0, health, rows.stream().toArray(), columns.stream().toArray());
+    return new Report(
+        w,
+        0,
+        prior.j().complexity(w),
+        stopped,
+        errors,
+        new Report.RowUse(kept.count(), outliers, frozen ? RowEvent.STUCK : null, false, false),
+        new Coverage(rows.stream().toArray(), columns.stream().toArray()));
   }
 
   private double[] reportedVariances(SensorGrid grid) {
@@ -268,7 +280,7 @@ record NetworkWindow(
   }
 
   /** Of the previous estimate, with its newest column for those that came since. */
-  private double predictionRmse() {
+  private double freshError() {
     if (previous == null) {
       return Double.NaN;
     }
@@ -282,19 +294,6 @@ record NetworkWindow(
                 .w()[
                 cells[i] / width * width
                     + (int) Math.max(0, Math.min(width - 1, cells[i] % width + moved))]);
-    return Math.sqrt(readings.errors(predicted, 0, readings.firstFresh()).mean());
-  }
-
-  /**
-   * @param unexplained the squared error on a cell that is left out, in its sensor's spread
-   * @param missed that error over the reported squared noise, as is the inferred noise
-   */
-  private Status status(double unexplained, double missed, double noise) {
-    if (IntStream.range(readings.firstFresh(), cells.length).anyMatch(i -> stuck[cells[i]])) {
-      return Status.STUCK;
-    }
-    return missed < OVERSTATED || noise > UNDERSTATED
-        ? Status.NOISE_MISMATCH
-        : unexplained > POOR ? Status.POOR_FIT : Status.OK;
+    return readings.errors(predicted, 0, readings.firstFresh()).mean();
   }
 }

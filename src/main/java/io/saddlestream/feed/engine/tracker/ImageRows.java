@@ -2,6 +2,7 @@ package io.saddlestream.feed.engine.tracker;
 
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.engine.Report;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.screen.Scan;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param y 0 where a reading is missing
  * @param weights 0 there, and otherwise up to 1
  * @param variances of the noise; NaN if it is neither reported nor shown
+ * @param reported the noise of a typical reading; NaN if there is no level
  * @param mismatched whether the readings contradict the reported noise, and so overrule it
  * @param zingers the numbers of the rows that were set aside one by one
  * @param badBins how many readings came from bad detector bins
@@ -28,14 +30,13 @@ record ImageRows(
     double[] y,
     double[] weights,
     double[] variances,
+    double reported,
     boolean mismatched,
     long[] zingers,
     int badBins) {
   // Ratios of what the readings show to the reported noise, beyond which the report is wrong.
   private static final double OVERSTATED = 0.4;
   private static final double UNDERSTATED = 3;
-
-  private static final double UNEXPLAINED = 0.1;
 
   /** With what the previous estimate predicts of them. The scan is null unless they are views. */
   static ImageRows of(
@@ -101,7 +102,7 @@ record ImageRows(
       y[i] = Double.isNaN(y[i]) ? 0 : y[i];
       levels[i] *= levels[i];
     }
-    return new ImageRows(y, weights, levels, mismatched, zingers, cleaned.badBins());
+    return new ImageRows(y, weights, levels, reported, mismatched, zingers, cleaned.badBins());
   }
 
   /** Enough of the values for a median. */
@@ -116,7 +117,7 @@ record ImageRows(
     return Vectors.nonZeros(weights);
   }
 
-  private double stddev() {
+  double stddev() {
     double sum = 0;
     for (int i = 0; i < y.length; i++) {
       sum += weights[i] > 0 ? variances[i] : 0;
@@ -130,11 +131,6 @@ record ImageRows(
     return Double.isNaN(ratio) ? 0 : ratio;
   }
 
-  /** Whether this error is far above the noise, and a good share of the readings themselves. */
-  boolean areUnexplained(double rmse) {
-    return rmse > UNEXPLAINED * rmse(new double[y.length]) && !(rmse < UNDERSTATED * stddev());
-  }
-
   double rmse(double[] fitted) {
     double sum = 0;
     for (int i = 0; i < y.length; i++) {
@@ -143,24 +139,14 @@ record ImageRows(
     return Math.sqrt(sum / count());
   }
 
-  /** δ of the whole horizon, as reported; or else at the noise of these rows. */
-  double delta(Horizon horizon, double predictionRmse) {
-    if (!Double.isNaN(horizon.delta())) {
-      return horizon.delta();
-    }
+  /**
+   * @param error stands for the noise where that is neither reported nor shown
+   */
+  Report.Noise noise(double error) {
     double stddev = stddev();
-    double squares = 0;
-    long rows = 0;
-    for (Horizon.Segment each : horizon.segments()) {
-      if (!Double.isNaN(each.stddev()) && Designs.noise(each.measurement().design()) == null) {
-        squares += each.stddev() * each.stddev() * each.measurement().y().length;
-        rows += each.measurement().y().length;
-      }
-    }
-    double level =
-        rows > 0
-            ? Math.sqrt(squares / (double) rows)
-            : Double.isNaN(stddev) ? predictionRmse : stddev;
-    return level * Math.sqrt(horizon.totals().readings());
+    double seen = Double.isNaN(stddev) ? error : stddev * stddev;
+    return mismatched
+        ? Report.Noise.told(reported * reported, seen, 0)
+        : Report.Noise.unchecked(seen, seen);
   }
 }

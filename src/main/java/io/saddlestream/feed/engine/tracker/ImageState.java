@@ -1,6 +1,6 @@
 package io.saddlestream.feed.engine.tracker;
 
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.solver.Tracker;
 import java.io.DataInput;
@@ -18,7 +18,7 @@ import java.util.Arrays;
  */
 public record ImageState(
     Tracker.State tracker, double centre, long[] zingers, long changedAt, int newest)
-    implements RecursiveUpdate.State {
+    implements Engine.State {
   public static final String TAG = "image-1";
 
   ImageState with(Tracker.State next) {

@@ -1,17 +1,22 @@
 package io.saddlestream.feed.engine.tracker;
 
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.engine.WindowProblem;
+import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.Scan;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.WhiteNoise;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.Part;
 import io.saddlestream.operator.kind.Designs;
-import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Resumable;
+import io.saddlestream.solver.StoppingTime;
 import io.saddlestream.solver.Tracker;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +30,21 @@ final class ImageSteps {
   private static final double UNAVERAGED = 0.6;
 
   private final Model model;
-  private final Operators operators;
+  private final ProblemBuilder builder;
   private final Regularizer j;
   private final Horizon horizon;
   private final @Nullable Scan scan;
 
-  /** The model and the operators are about the axis that is in force. */
-  ImageSteps(
-      Model model, Operators operators, Regularizer j, Horizon horizon, @Nullable Scan scan) {
-    this.model = model;
-    this.operators = operators;
-    this.j = j;
-    this.horizon = horizon;
-    this.scan = scan;
+  /**
+   * @param centre the axis that is in force
+   */
+  ImageSteps(WindowProblem problem, double centre) {
+    model = problem.model();
+    builder = problem.builder();
+    j = problem.prior().j();
+    horizon = problem.horizon();
+    scan = problem.rows().scan();
+    builder.turnAbout(centre);
   }
 
   /**
@@ -45,8 +52,7 @@ final class ImageSteps {
    */
   Batch batch(List<Horizon.Segment> segments, double stride, double[] w) {
     List<Part> parts = Horizon.parts(segments);
-    LinearOperator x =
-        operators.join(parts, new Part.Context(0, model.precision() != Precision.DOUBLE));
+    LinearOperator x = operator(parts);
     var predicted = new double[x.rows()];
     x.apply(w, predicted);
     ImageRows readings = ImageRows.of(model, horizon, segments, scan, predicted);
@@ -54,12 +60,36 @@ final class ImageSteps {
     var rows =
         new Tracker.Rows(
             x,
-            Designs.preconditioner(model.instrument(), parts, readings.noiseOverRange(), stride),
+            Designs.preconditioner(builder.instrument(), parts, readings.noiseOverRange(), stride),
             readings.y(),
             readings.weights(),
             readings.variances(),
             2 * share / (1 + share));
     return new Batch(readings, rows, predicted);
+  }
+
+  private LinearOperator operator(List<Part> parts) {
+    return builder.operator(parts, new Part.Context(0, model.precision() != Precision.DOUBLE));
+  }
+
+  /**
+   * The stopping time that the tracker stands for. One message tells it: under Xᵀ, the signal of
+   * more grows with their number, and the noise with its root.
+   *
+   * @param memory the readings that the image rests on
+   */
+  long stoppingTime(Horizon.Segment message, double stddev, double memory) {
+    LinearOperator x = operator(Horizon.parts(List.of(message)));
+    double messages = Math.max(1, memory / x.rows());
+    double[] y = message.measurement().y().clone();
+    Arrays.setAll(y, i -> Double.isNaN(y[i]) ? 0 : messages * y[i]);
+    double[] white = WhiteNoise.of(y.length);
+    Vectors.scale(white, stddev * Math.sqrt(messages));
+    var signal = new double[x.columns()];
+    var noise = new double[x.columns()];
+    x.adjoint(y, signal);
+    x.adjoint(white, noise);
+    return StoppingTime.equivalent(builder.prior(), signal, noise);
   }
 
   /**

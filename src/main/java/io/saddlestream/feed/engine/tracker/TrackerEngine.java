@@ -1,22 +1,19 @@
 package io.saddlestream.feed.engine.tracker;
 
 import io.saddlestream.feed.Formulation;
-import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.engine.RecursiveUpdate;
+import io.saddlestream.feed.engine.Engine;
+import io.saddlestream.feed.engine.Report;
+import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
-import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.feed.screen.Scan;
-import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.kind.Designs;
-import io.saddlestream.operator.kind.Operators;
-import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.Stop;
+import io.saddlestream.solver.StopReason;
 import io.saddlestream.solver.Tracker;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Follows a stream of views, frames, k-space or Hadamard readings with the {@link Tracker}. The
  * first windows are solved whole, while their rows are few and each must count for much.
  */
-public final class TrackerEngine implements RecursiveUpdate {
+public final class TrackerEngine implements Engine {
   /** A horizon that still fills is solved whole up to so many rows times the image's side. */
   private static final double CHEAP = 3 << 17;
 
@@ -47,25 +44,18 @@ public final class TrackerEngine implements RecursiveUpdate {
   private static final int EARLY_STEPS = 512;
 
   private final Model model;
-  private final Workers workers;
-  private final Regularizer j;
-  private final Operators operators;
-  private PathListener listener = PathListener.NONE;
 
   private TrackerEngine(Model model) {
     this.model = model;
-    workers = new Workers(model.threads());
-    j = Prior.of(model.bias(), model.shape(), workers).j();
-    operators = new Operators(Scan.about(model, Double.NaN).instrument(), workers);
   }
 
   /** Null unless the model is of an image or a signal, and leaves its solving to the defaults. */
-  public static @Nullable TrackerEngine of(Model model) {
+  public static @Nullable TrackerEngine of(Model model, Prior prior) {
     Formulation formulation = model.formulation();
     boolean suits =
-        model.engine() == Model.Engine.AUTO
-            && formulation.forgets()
-            && (model.bias().name().equals("tv") || !model.bias().basis().equals("none"))
+        formulation.forgets()
+            && model.instrument().coils() == 0
+            && (prior.traits().blindToConstants() || !model.bias().basis().equals("none"))
             && model.stop() instanceof Stop.Auto
             && model.start() != Model.Start.RESTART
             && model.steps() == null
@@ -90,13 +80,19 @@ public final class TrackerEngine implements RecursiveUpdate {
   }
 
   @Override
-  public @Nullable State seed(Horizon horizon, Solution solution) {
+  public String tag() {
+    return ImageState.TAG;
+  }
+
+  @Override
+  public @Nullable State seed(WindowProblem problem, Report report) {
+    Horizon horizon = problem.horizon();
     if (!areImaging(horizon.fresh())
         || !outlasts(horizon)
-        || solution.health().status() == Status.DIVERGED) {
+        || report.stopped().reason() == StopReason.DIVERGED) {
       return null;
     }
-    return start(horizon, scan(horizon), solution.w().clone());
+    return start(horizon, problem.rows().scan(), report.w().clone());
   }
 
   /** Whether the next window's horizon may hold some of these rows. */
@@ -114,27 +110,23 @@ public final class TrackerEngine implements RecursiveUpdate {
         newest(horizon));
   }
 
-  private @Nullable Scan scan(Horizon horizon) {
-    return Scan.profile(horizon.fresh().get(0).measurement()) == null
-        ? null
-        : Scan.of(model, horizon.segments());
-  }
-
   @Override
-  public @Nullable Resumable<Result> update(
-      Horizon horizon, @Nullable State state, RowScreen screen) {
-    if (!areImaging(horizon.fresh())) {
+  public @Nullable Resumable<Result> solve(WindowProblem problem, @Nullable State state) {
+    Horizon horizon = problem.horizon();
+    Scan scan = problem.rows().scan();
+    if (!areImaging(horizon.fresh())
+        || (scan != null && Scan.profile(horizon.fresh().get(0).measurement()) == null)) {
       return null;
     }
     ImageState last = state instanceof ImageState image && spansTwoWindows(horizon) ? image : null;
     boolean fills = horizon.totals().firstRow() == 0;
-    Scan scan = scan(horizon);
+
     if (scan == null) {
       int rows = horizon.totals().readings();
       boolean frames = RowKind.of(horizon.fresh()) == RowKind.FRAMES;
       // A fast transform costs about an eighth of what as many rays do.
       boolean few = fills && !frames && rows <= 2L * model.shape().size() && isCheap(rows / 8.0);
-      return last == null || few ? null : follow(horizon, last, null, Double.NaN);
+      return last == null || few ? null : follow(problem, last, Double.NaN);
     }
     boolean goesOn = last != null && sameAxis(last.centre(), scan.centre());
     if ((fills || !goesOn)
@@ -142,9 +134,9 @@ public final class TrackerEngine implements RecursiveUpdate {
       return null;
     }
     if (last != null && goesOn) {
-      return follow(horizon, last, scan, centre(last.centre(), scan.centre(), fills));
+      return follow(problem, last, centre(last.centre(), scan.centre(), fills));
     }
-    return areImaging(horizon.segments()) ? afresh(horizon, scan) : null;
+    return areImaging(horizon.segments()) ? afresh(problem, scan) : null;
   }
 
   private boolean sameAxis(double last, double seen) {
@@ -158,37 +150,33 @@ public final class TrackerEngine implements RecursiveUpdate {
     return Double.isNaN(seen) ? last : fills ? seen : last + (seen - last) / AXIS_WINDOWS;
   }
 
-  private ImageSteps steps(Horizon horizon, @Nullable Scan scan, double centre) {
-    Model about = Scan.about(model, centre);
-    return new ImageSteps(
-        about,
-        Scan.findsCentre(model) ? new Operators(about.instrument(), workers) : operators,
-        j,
-        horizon,
-        scan);
-  }
-
   /** From zero, by a few passes over all views. */
-  private Resumable<Result> afresh(Horizon horizon, Scan scan) {
-    ImageSteps steps = steps(horizon, scan, scan.centre());
+  private Resumable<Result> afresh(WindowProblem problem, Scan scan) {
+    Horizon horizon = problem.horizon();
+    var steps = new ImageSteps(problem, scan.centre());
     var subsets = new ViewSubsets(horizon.segments());
-    int count = Math.min(model.maxIterations(), Math.max(FEWEST_STEPS, PASSES * subsets.count()));
+    int wanted = Math.max(FEWEST_STEPS, PASSES * subsets.count());
+    int count = Math.min(model.maxIterations(), wanted);
     ImageState start = start(horizon, scan, new double[model.shape().size()]);
     return steps
-        .revisit(start.tracker(), subsets, 0, count, subsets.count(), listener)
+        .revisit(start.tracker(), subsets, 0, count, subsets.count(), problem.listener())
         .map(
             tracker -> {
               double[] w = tracker.mean();
               ImageSteps.Batch all = steps.batch(horizon.segments(), scan.stride(), w);
-              var diagnosis =
-                  new ImageDiagnosis(j, horizon, scan, start.with(tracker), all.readings());
-              return diagnosis.result(w, all.predicted(), Double.NaN, count, 0, false);
+              return new TrackerReport(problem, steps, start.with(tracker), all.readings())
+                  .result(
+                      w,
+                      all.predicted(),
+                      Double.NaN,
+                      new TrackerReport.Run(count, 0, count < wanted, false));
             });
   }
 
-  private Resumable<Result> follow(
-      Horizon horizon, ImageState last, @Nullable Scan scan, double centre) {
-    ImageSteps steps = steps(horizon, scan, centre);
+  private Resumable<Result> follow(WindowProblem problem, ImageState last, double centre) {
+    Horizon horizon = problem.horizon();
+    Scan scan = problem.rows().scan();
+    var steps = new ImageSteps(problem, centre);
     ImageSteps.Batch fresh =
         steps.batch(horizon.fresh(), scan == null ? 0 : scan.stride(), last.tracker().mean());
     // Noise never repeats itself. Steps on a frozen detector's readings would wipe the image out.
@@ -199,7 +187,7 @@ public final class TrackerEngine implements RecursiveUpdate {
     Tracker.Step step =
         stuck
             ? new Tracker.Step(last.tracker(), 0, false, Double.NaN)
-            : Tracker.step(last.tracker(), fresh.rows(), j);
+            : Tracker.step(last.tracker(), fresh.rows(), problem.prior().j());
     long[] zingers =
         LongStream.concat(Arrays.stream(last.zingers()), Arrays.stream(fresh.readings().zingers()))
             .filter(row -> row >= horizon.totals().firstRow())
@@ -226,14 +214,12 @@ public final class TrackerEngine implements RecursiveUpdate {
           double[] w = tracker.mean();
           var fitted = new double[fresh.predicted().length];
           fresh.rows().x().apply(w, fitted);
-          return new ImageDiagnosis(j, horizon, scan, next.with(tracker), fresh.readings())
+          return new TrackerReport(problem, steps, next.with(tracker), fresh.readings())
               .result(
                   w,
                   fitted,
                   fresh.readings().rmse(fresh.predicted()),
-                  stuck ? 0 : 1 + more.steps(),
-                  step.gain(),
-                  stuck);
+                  new TrackerReport.Run(stuck ? 0 : 1 + more.steps(), step.gain(), false, stuck));
         });
   }
 
@@ -269,7 +255,8 @@ public final class TrackerEngine implements RecursiveUpdate {
         Math.max(
             sector ? subsets : 0, young ? EARLY_STEPS / Math.max(since, 2 * ViewSubsets.SIZE) : 0);
     return new Revisits(
-        all.subList(all.size() - Math.min(since, sector ? turn : since), all.size()), steps);
+        all.subList(all.size() - Math.min(since, sector ? turn : since), all.size()),
+        Math.min(steps, model.maxIterations() - 1));
   }
 
   private static int hash(Horizon.Segment segment) {
@@ -278,15 +265,5 @@ public final class TrackerEngine implements RecursiveUpdate {
 
   private static int newest(Horizon horizon) {
     return hash(horizon.fresh().get(horizon.fresh().size() - 1));
-  }
-
-  @Override
-  public void observe(PathListener observer) {
-    listener = observer;
-  }
-
-  @Override
-  public long heapBytes() {
-    return operators.heapBytes();
   }
 }

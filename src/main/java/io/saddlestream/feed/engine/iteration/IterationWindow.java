@@ -1,27 +1,29 @@
 package io.saddlestream.feed.engine.iteration;
 
-import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Model;
-import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.engine.Engine;
+import io.saddlestream.feed.engine.Report;
+import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.features.PosedProblem;
 import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.features.UnitChoice;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.WeightedReadings;
-import io.saddlestream.feed.screen.BadPixels;
 import io.saddlestream.feed.screen.ColumnStatistics;
 import io.saddlestream.feed.screen.Forgetting;
 import io.saddlestream.feed.screen.InnovationTest;
 import io.saddlestream.feed.screen.OutlierSearch;
 import io.saddlestream.feed.screen.Residuals;
+import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.RowScreen;
+import io.saddlestream.feed.screen.Scan;
+import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.operator.Design;
 import io.saddlestream.regularizer.Traits;
 import io.saddlestream.solver.CheckedSolve;
 import io.saddlestream.solver.LearnedTuning;
 import io.saddlestream.solver.Outcome;
-import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StabilityTest;
 import io.saddlestream.solver.Stop;
@@ -30,11 +32,11 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One window of a feed that adapts to its data: it rests on the rows of its memory, in their own
- * units, without the wrong ones, and whitened if their noise is correlated. It is solved again if
- * its residuals show that one of these was not yet right.
+ * One window of the iteration. It rests on the rows of its memory, in their own units, without the
+ * wrong ones, and whitened if their noise is correlated. It is solved again if its residuals show
+ * that one of these was not yet right.
  */
-final class AdaptiveWindow {
+final class IterationWindow {
   private static final int MOST_ROUNDS = 4;
 
   /** A window is solved again if the correlation of its noise was off by this much. */
@@ -57,10 +59,12 @@ final class AdaptiveWindow {
   /** Among wrong cells, one is a suspect if its θ is this many deviations. */
   private static final double STRAINED = 3;
 
+  private final WindowProblem problem;
+  private final int removed;
   private final Model model;
   private final ProblemBuilder builder;
   private final @Nullable PathState state;
-  private final PathListener listener;
+
   private final Horizon whole;
   private final RowKind kind;
   private final FreshRows fresh;
@@ -73,21 +77,21 @@ final class AdaptiveWindow {
   private final int[] sensors;
   private final UnitChoice units;
 
-  AdaptiveWindow(
-      Model model,
-      ProblemBuilder builder,
-      Horizon whole,
-      @Nullable PathState state,
-      RowScreen known,
-      PathListener listener) {
-    this.model = model;
-    this.builder = builder;
+  IterationWindow(WindowProblem problem, @Nullable PathState state) {
+    this.problem = problem;
     this.state = state;
-    this.listener = listener;
-    this.whole = whole;
+    model = problem.model();
+    builder = problem.builder();
+    Scan scan = problem.rows().scan();
+    builder.turnAbout(scan == null ? Double.NaN : scan.centre());
+    ScreenedRows.Whole screened = problem.rows().whole();
+    whole = screened.horizon();
+    removed = screened.outliers();
     kind = RowKind.of(whole.segments());
     Adaptation last =
-        state == null || state.adaptation() == null ? Adaptation.of(known) : state.adaptation();
+        state == null || state.adaptation() == null
+            ? Adaptation.of(problem.known())
+            : state.adaptation();
     fresh =
         state == null
             ? FreshRows.untested(last)
@@ -129,7 +133,7 @@ final class AdaptiveWindow {
             state == null ? new double[0] : state.saddle().w());
   }
 
-  Resumable<SolvedWindow> solve() {
+  Resumable<Engine.Result> solve() {
     int usable = search.usable();
     boolean depleted =
         !fresh.jumped() && usable < MADE_GOOD * Math.min(learned.restsOn(), readings.count());
@@ -157,7 +161,7 @@ final class AdaptiveWindow {
         0);
   }
 
-  private Resumable<SolvedWindow> rounds(
+  private Resumable<Engine.Result> rounds(
       boolean[] left, double correlation, @Nullable SolveRound before, int count, int confirmed) {
     return round(left, correlation, before)
         .then(
@@ -227,10 +231,14 @@ final class AdaptiveWindow {
                 && (learned.checkedAt() == 0
                     || since >= Math.min(learned.checkedAt(), (long) CHECK_TURNS * used.count())),
             learned.screen().innovations().expected(used.freshVariance())
-                > 4 * used.freshVariance(),
-            shownNoise());
+                > 4 * used.freshVariance());
     return new CheckedSolve(
-            window.problem(), model.method(), past.previous(), past.learned(), trust, listener)
+            window.problem(),
+            model.method(),
+            past.previous(),
+            past.learned(),
+            trust,
+            problem.listener())
         .start()
         .map(
             result -> {
@@ -269,21 +277,11 @@ final class AdaptiveWindow {
     }
   }
 
-  /** Of one sharp frame without a level; otherwise NaN. */
-  private double shownNoise() {
-    return kind == RowKind.FRAMES
-            && !readings.noiseKnown()
-            && model.instrument().blur() == null
-            && horizon.segments().size() == 1
-        ? BadPixels.noise(horizon.segments().get(0).measurement().y(), model.shape().width())
-        : Double.NaN;
-  }
-
   /** A young feed that lacks rows fits them all whatever its level, and validates very slowly. */
   private boolean isEarly() {
     int unknowns = model.shape().size();
     return whole.totals().firstRow() == 0
-        && learned.status() == Health.Status.TOO_FEW_ROWS
+        && problem.lackedRows()
         && readings.count() < Math.min(unknowns, EARLY_ROWS * Math.log(unknowns));
   }
 
@@ -341,6 +339,7 @@ final class AdaptiveWindow {
 
   private double correlation(SolveRound round, boolean[] outliers) {
     if (!kind.isExplicit()
+        || !model.formulation().adapts()
         || !(model.stop() instanceof Stop.Auto)
         || model.formulation().fit() != null
         || spansJump()) {
@@ -362,7 +361,7 @@ final class AdaptiveWindow {
         : 0;
   }
 
-  private SolvedWindow conclude(SolveRound round, boolean[] outliers, double correlation) {
+  private Engine.Result conclude(SolveRound round, boolean[] outliers, double correlation) {
     CheckedSolve.Result result = round.result();
     int restsOn = round.window().readings().count();
     RowScreen screen =
@@ -377,13 +376,9 @@ final class AdaptiveWindow {
             correlation,
             result.distrusted(),
             result.checked() ? whole.endRow() : learned.checkedAt(),
-            restsOn,
-            learned.status());
-    Solution solution =
-        new AdaptiveDiagnosis(model, builder.prior(), whole, kind, fresh, next)
-            .of(round, spansJump());
-    return new SolvedWindow(
-        solution,
+            restsOn);
+    return new Engine.Result(
+        report(next, false).of(round),
         round
             .past()
             .after(
@@ -392,7 +387,19 @@ final class AdaptiveWindow {
                 model.method(),
                 round.w(),
                 round.intercept(),
-                next.with(solution.health().status())));
+                next));
+  }
+
+  private IterationReport report(Adaptation now, boolean held) {
+    RowScreen screen = now.screen();
+    var rows =
+        new Report.RowUse(
+            now.restsOn(),
+            removed + screen.outliers().count(),
+            spansJump() && !held ? RowEvent.JUMP : fresh.event(),
+            whole.totals().firstRow() < screen.jumpedAt(),
+            held);
+    return new IterationReport(problem, kind, fresh, screen.innovations(), rows);
   }
 
   private Forgetting forgetting(SolveRound round) {
@@ -412,12 +419,9 @@ final class AdaptiveWindow {
         .including(round.w(), round.intercept(), rows, rows - readings.firstFresh());
   }
 
-  private SolvedWindow held(PathState last) {
-    Solution solution =
-        new AdaptiveDiagnosis(model, builder.prior(), whole, kind, fresh, learned)
-            .ofHeld(last.saddle());
-    return new SolvedWindow(
-        solution,
+  private Engine.Result held(PathState last) {
+    return new Engine.Result(
+        report(learned, true).ofHeld(last.saddle()),
         new PathState(
             last.saddle(), last.learned(), last.detector(), last.rowsSinceValidation(), learned));
   }

@@ -1,4 +1,4 @@
-package io.saddlestream.feed.engine.iteration;
+package io.saddlestream.feed.engine;
 
 import io.saddlestream.feed.features.PosedProblem;
 import io.saddlestream.linalg.Shape;
@@ -7,14 +7,16 @@ import io.saddlestream.operator.kind.Designs;
 import java.util.stream.IntStream;
 
 /** The rows and columns of a matrix that have no reading, and that the data cannot determine. */
-record Coverage(int[] unseenRows, int[] unseenColumns) {
+public record Coverage(int[] unseenRows, int[] unseenColumns) {
+  public static final Coverage WHOLE = new Coverage(new int[0], new int[0]);
+
   /** Only cells and sharp frames read entries one by one; other rows may bear on any entry. */
-  static Coverage of(Instrument instrument, PosedProblem window) {
+  public static Coverage of(Instrument instrument, PosedProblem window) {
     Shape shape = instrument.shape();
     if (!shape.isMatrix()
         || !window.horizon().segments().stream()
             .allMatch(each -> Designs.readsEntries(each.measurement().design(), instrument))) {
-      return new Coverage(new int[0], new int[0]);
+      return WHOLE;
     }
     var seen = new double[shape.size()];
     window.x().adjoint(window.readings().weights(), seen);

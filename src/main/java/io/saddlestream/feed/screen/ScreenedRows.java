@@ -1,0 +1,49 @@
+package io.saddlestream.feed.screen;
+
+import io.saddlestream.feed.rows.Horizon;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A horizon, with what the screens have found in it.
+ *
+ * @param scan what its views say of their scanner; null if it has none
+ * @param shownNoise the noise of a reading, where the readings show it by their roughness; or NaN
+ */
+public record ScreenedRows(Horizon horizon, @Nullable Scan scan, double shownNoise) {
+  /** Before any screen. */
+  public static ScreenedRows of(Horizon horizon) {
+    return new ScreenedRows(horizon, null, Double.NaN);
+  }
+
+  /**
+   * @param outliers how many readings were taken out
+   */
+  public record Whole(Horizon horizon, int outliers) {}
+
+  /**
+   * All the rows without their faults, and with the noise that they show if none is reported. This
+   * visits the whole horizon, so an engine that needs only some rows cleans those itself.
+   */
+  public Whole whole() {
+    boolean shows = shownNoise > 0 && !horizon.totals().hasLevel();
+    if (scan == null && !shows) {
+      return new Whole(horizon, 0);
+    }
+    Scan.Cleaned cleaned =
+        scan == null
+            ? new Scan.Cleaned(horizon.segments(), new long[0], 0)
+            : scan.clean(horizon.segments());
+    List<Horizon.Segment> segments =
+        cleaned.segments().stream()
+            .map(
+                each ->
+                    shows
+                        ? new Horizon.Segment(each.firstRow(), each.measurement(), shownNoise)
+                        : each)
+            .toList();
+    return new Whole(
+        new Horizon(segments, horizon.firstFreshRow(), horizon.delta(), horizon.firstColumn(), 0),
+        cleaned.badBins() + cleaned.zingers().length);
+  }
+}

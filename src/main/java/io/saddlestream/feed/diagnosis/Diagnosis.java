@@ -36,9 +36,7 @@ public record Diagnosis(WindowProblem problem, Report report) {
 
   private static final double BEYOND_NOISE = 9;
 
-  /**
-   * @param last the status of the previous estimate, which stands if that estimate does
-   */
+  /** With its health. The status of the last estimate stands if that estimate does. */
   public Solution solution(Status last) {
     Horizon horizon = problem.horizon();
     int rows = horizon.totals().readings();

@@ -26,9 +26,7 @@ public interface Engine {
     }
   }
 
-  /**
-   * @param state null if the next window starts anew
-   */
+  /** What a window gives. Without a state, the next one starts anew. */
   record Result(Report report, @Nullable State state) {}
 
   /** That of its own states. */

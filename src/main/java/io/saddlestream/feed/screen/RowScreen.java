@@ -27,6 +27,8 @@ public record RowScreen(
     long jumpedAt,
     boolean skewed) {
   /**
+   * What a window's fresh rows have shown.
+   *
    * @param innovations for each fresh row; NaN unless it is fit to learn from
    * @param stall why the newest rows teach nothing, or null
    */
@@ -54,6 +56,8 @@ public record RowScreen(
   }
 
   /**
+   * Judges the fresh rows.
+   *
    * @param w the previous estimate
    * @param predicted the fresh readings, by that estimate
    * @param wrong the fresh rows whose X is out of range

@@ -16,9 +16,7 @@ public record ScreenedRows(Horizon horizon, @Nullable Scan scan, double shownNoi
     return new ScreenedRows(horizon, null, Double.NaN);
   }
 
-  /**
-   * @param outliers how many readings were taken out
-   */
+  /** The rows, and how many readings were taken out of them. */
   public record Whole(Horizon horizon, int outliers) {}
 
   /**

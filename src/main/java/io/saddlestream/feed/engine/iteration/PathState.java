@@ -40,6 +40,8 @@ public record PathState(
   }
 
   /**
+   * Reads what {@link #write} wrote.
+   *
    * @param adapts whether the format has room for an {@link Adaptation}, as all but the first do
    */
   public static PathState read(DataInput in, boolean adapts) throws IOException {

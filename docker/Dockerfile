@@ -16,6 +16,8 @@ RUN groupadd --gid 9999 saddlestream && useradd --uid 9999 --gid 9999 --create-h
 COPY --from=build /src/target/saddlestream.jar /opt/saddlestream.jar
 USER 9999:9999
 WORKDIR /work
+# Nothing outside a container reaches its loopback. Only a port that is published is open.
+ENV SADDLESTREAM_METRICS_HOST=0.0.0.0
 ENTRYPOINT ["java", "-jar", "/opt/saddlestream.jar"]
 CMD ["--help"]
 

@@ -71,7 +71,13 @@ public final class Main {
       return;
     }
     loadVectorModule();
-    System.exit(commandLine().execute(arguments));
+    try {
+      System.exit(commandLine().execute(arguments));
+    } catch (OutOfMemoryError e) {
+      System.err.println(
+          "saddlestream: Java's memory ran out; give it more, as with JAVA_OPTS=-Xmx8g");
+      System.exit(Exit.FAILURE);
+    }
   }
 
   /** All commands, ready to execute. */

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -53,7 +54,21 @@ final class Outputs {
     return name.replaceFirst("(?i)(?<=.)(\\.(?!gz$)[a-z0-9]{1,8})?(\\.gz)?$", "");
   }
 
+  /** Refuses one name for two outputs, of which the later would destroy the earlier. */
+  static void checkApart(List<Path> files) throws IOException {
+    var places = new HashSet<Path>();
+    for (Path file : files) {
+      if (!places.add(file.toFile().getCanonicalFile().toPath())) {
+        throw new ConfigException(file + ": is named for two outputs; give each a file of its own");
+      }
+    }
+  }
+
   static void write(Path file, Estimate estimate, Layout layout) throws IOException {
+    WholeFile.make(file, draft -> writeInPlace(draft, estimate, layout));
+  }
+
+  private static void writeInPlace(Path file, Estimate estimate, Layout layout) throws IOException {
     if (extension(file).equals("png") && !estimate.shape().isMatrix()) {
       Figure.write(
           file,

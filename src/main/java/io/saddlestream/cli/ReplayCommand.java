@@ -16,7 +16,6 @@ import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.job.Estimation;
 import io.saddlestream.job.Replay;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -84,31 +83,35 @@ final class ReplayCommand implements Callable<Integer> {
               .flatMap(List::stream)
               .toList());
     }
-    try (OutputStream answers =
-        predictions == null
-            ? OutputStream.nullOutputStream()
-            : new BufferedOutputStream(Files.newOutputStream(predictions))) {
-      var printer = new Printer(settings, spec.commandLine(), answers);
-      new Replay(opener, files, printer).run(settings, Estimation.SOLVER);
-      if (predictions == null && printer.answered > 0) {
-        printer.err.println(
-            Words.count(printer.answered, "row")
-                + " had no target; --predictions FILE saves the answers");
-      }
-      return printer.anyRejected ? Exit.REJECTS : Exit.OK;
+    var printer = new Printer(settings, spec.commandLine());
+    var replay = new Replay(opener, files, printer);
+    if (predictions == null) {
+      replay.run(settings, Estimation.SOLVER);
+    } else {
+      WholeFile.write(
+          predictions,
+          answers -> {
+            printer.answers = answers;
+            replay.run(settings, Estimation.SOLVER);
+          });
     }
+    if (predictions == null && printer.answered > 0) {
+      printer.err.println(
+          Words.count(printer.answered, "row")
+              + " had no target; --predictions FILE saves the answers");
+    }
+    return printer.anyRejected ? Exit.REJECTS : Exit.OK;
   }
 
   private static final class Printer implements Replay.Output {
     private final Settings settings;
     private final PrintWriter out;
     private final PrintWriter err;
-    private final OutputStream answers;
+    volatile OutputStream answers = OutputStream.nullOutputStream();
     volatile boolean anyRejected;
     volatile long answered;
 
-    Printer(Settings settings, CommandLine command, OutputStream answers) {
-      this.answers = answers;
+    Printer(Settings settings, CommandLine command) {
       this.settings = settings;
       out = command.getOut();
       err = command.getErr();

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +40,26 @@ final class RunCommand implements Callable<Integer> {
       description = "Start a broker on this port of 127.0.0.1, with its log under state.dir.")
   @Nullable Integer embeddedPort;
 
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "ADDRESS",
+      defaultValue = "${env:SADDLESTREAM_METRICS_HOST}",
+      description =
+          "In place of metrics.host. Default: the variable SADDLESTREAM_METRICS_HOST, if it is set.")
+  @Nullable String metricsHost;
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Settings settings = SettingsReader.read(config);
+    if (metricsHost != null) {
+      settings =
+          settings.with(
+              new Settings.Metrics(
+                  settings.metrics().enabled(),
+                  settings.metrics().port(),
+                  settings.metrics().maxFeeds(),
+                  metricsHost));
+    }
     if (embeddedPort != null && (embeddedPort < 0 || embeddedPort > 65_535)) {
       throw new ConfigException("--embedded-kafka must be a port, not " + embeddedPort);
     }
@@ -57,9 +73,7 @@ final class RunCommand implements Callable<Integer> {
           pipeline.bootstrap(),
           settings.metrics().enabled()
               ? "at http://%s:%d/metrics"
-                  .formatted(
-                      Objects.requireNonNullElse(settings.metrics().host(), "127.0.0.1"),
-                      settings.metrics().port())
+                  .formatted(settings.metrics().host(), settings.metrics().port())
               : "are off");
       while (!stop.await(CHECK_EVERY)) {
         pipeline.checkAlive();

@@ -56,15 +56,15 @@ public record Settings(
    * Prometheus's endpoint.
    *
    * @param maxFeeds the most feeds that get series of their own
-   * @param host the one address to listen on; null is every interface
+   * @param host the address to listen on; 0.0.0.0 is every interface
    */
-  public record Metrics(boolean enabled, int port, int maxFeeds, @Nullable String host)
+  public record Metrics(boolean enabled, int port, int maxFeeds, String host)
       implements Serializable {
     public static final Metrics DEFAULT = new Metrics(true, 9249, 200);
 
-    /** On every interface. */
+    /** On loopback. */
     public Metrics(boolean enabled, int port, int maxFeeds) {
-      this(enabled, port, maxFeeds, null);
+      this(enabled, port, maxFeeds, "127.0.0.1");
     }
   }
 
@@ -132,6 +132,10 @@ public record Settings(
 
   public Settings with(KafkaSettings other) {
     return new Settings(other, state, metrics, flink, limits, feeds, messages);
+  }
+
+  public Settings with(Metrics other) {
+    return new Settings(kafka, state, other, flink, limits, feeds, messages);
   }
 
   /** A slice has its volume's entry. */

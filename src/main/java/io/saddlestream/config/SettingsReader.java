@@ -224,7 +224,7 @@ public final class SettingsReader {
         metrics.get("enabled", Value::flag, defaults.enabled()),
         metrics.get("port", port -> port.integer(1, 65_535), defaults.port()),
         metrics.get("max-feeds", most -> most.integer(0, Integer.MAX_VALUE), defaults.maxFeeds()),
-        metrics.find("host").map(Value::text).orElse(null));
+        metrics.get("host", Value::text, defaults.host()));
   }
 
   private static Limits limits(Value value) {

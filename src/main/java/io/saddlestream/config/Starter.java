@@ -17,7 +17,7 @@ public final class Starter {
         dir: ./state                    # checkpoints, from which `run` resumes
 
       metrics:
-        host: 127.0.0.1                 # remove this to let other machines scrape them
+        host: 127.0.0.1                 # 0.0.0.0 lets other machines scrape them
 
       """;
 

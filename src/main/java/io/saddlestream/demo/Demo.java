@@ -53,7 +53,7 @@ public final class Demo implements AutoCloseable {
         new Settings(
             usual.kafka(),
             new Settings.State(dir.toString(), usual.state().checkpointInterval(), null),
-            new Settings.Metrics(true, metricsPort, usual.metrics().maxFeeds(), "127.0.0.1"),
+            new Settings.Metrics(true, metricsPort, usual.metrics().maxFeeds()),
             usual.flink(),
             usual.limits(),
             usual.feeds());
@@ -93,10 +93,13 @@ public final class Demo implements AutoCloseable {
   @Override
   public void close() throws IOException {
     closed = true;
-    try (pipeline) {
+    try {
       thread.join(5000);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+    if (pipeline != null) {
+      pipeline.discard();
     }
   }
 

@@ -20,14 +20,12 @@ import io.saddlestream.job.state.CodecType;
 import io.saddlestream.job.state.Input;
 import io.saddlestream.job.state.KeyedStates;
 import io.saddlestream.linalg.Vectorization;
-import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.flink.annotation.VisibleForTesting;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.api.common.operators.MailboxExecutor;
 import org.apache.flink.api.common.operators.MailboxExecutor.MailOptions;
-import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeutils.base.BooleanSerializer;
 import org.apache.flink.metrics.MetricGroup;
@@ -67,6 +65,9 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   static final OutputTag<Prediction> PREDICTIONS =
       new OutputTag<>("predictions", new CodecType<>(Codec.PREDICTION));
 
+  /** The accumulator by which a replay learns that some windows have no estimate. */
+  static final String FAILED_WINDOWS = "saddlestream-failed-windows";
+
   private static final long serialVersionUID = 1;
   private static final Logger KERNEL_LOG = LoggerFactory.getLogger(Vectorization.class);
   private static final AtomicBoolean KERNEL_LOGGED = new AtomicBoolean();
@@ -94,7 +95,7 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   private final @Nullable String noiseTopic;
 
   private transient MailboxExecutor mailbox;
-  private transient ListState<Boolean> anyExpired;
+
   private transient InternalTimerService<VoidNamespace> timers;
   private transient TaskMetrics counts;
   private transient TaskFeeds feeds;
@@ -126,11 +127,11 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   @Override
   public void initializeState(StateInitializationContext context) throws Exception {
     restored = context.isRestored();
-    anyExpired =
-        context
-            .getOperatorStateStore()
-            .getUnionListState(
-                new ListStateDescriptor<>("any-expired", BooleanSerializer.INSTANCE));
+    // Release 0.1.0 kept this. Left alone, it would multiply with each restore.
+    context
+        .getOperatorStateStore()
+        .getUnionListState(new ListStateDescriptor<>("any-expired", BooleanSerializer.INSTANCE))
+        .clear();
   }
 
   @Override
@@ -170,7 +171,7 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
       scheduler.suspend(true);
       after(LEVELS_PATIENCE_MILLIS, this::stopWaitingForLevels);
     }
-    feeds.restore(anyExpired.get().iterator().hasNext());
+    feeds.restore();
     postTurn();
   }
 
@@ -350,7 +351,7 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
     stopping = options.getCheckpointType() instanceof SavepointType type && type.isSynchronous();
     feeds.save();
     inboxes.save();
-    anyExpired.update(feeds.anyExpired() ? List.of(true) : List.of());
+
     postTurn();
     return super.snapshotState(id, time, options, factory);
   }
@@ -387,6 +388,11 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
     @Override
     public void refuse(String feed, String reason) {
       arrivals.refuse(feed, reason);
+    }
+
+    @Override
+    public void solverFailed() {
+      getRuntimeContext().getLongCounter(FAILED_WINDOWS).add(1);
     }
 
     @Override

@@ -88,15 +88,8 @@ public final class FlinkOptions {
     options.put("parallelism.default", tasks(Runtime.getRuntime().availableProcessors() / 2));
     if (settings.metrics().enabled()) {
       String reporter = "metrics.reporter.prom.";
-      String host = settings.metrics().host();
-      if (host == null) {
-        options.put(
-            reporter + "factory.class",
-            "org.apache.flink.metrics.prometheus.PrometheusReporterFactory");
-      } else {
-        options.put(reporter + "factory.class", BoundReporter.Factory.class.getName());
-        options.put(reporter + "host", host);
-      }
+      options.put(reporter + "factory.class", BoundReporter.Factory.class.getName());
+      options.put(reporter + "host", settings.metrics().host());
       options.put(reporter + "port", Integer.toString(settings.metrics().port()));
       options.put(reporter + "filterLabelValueCharacters", "false");
     }

@@ -3,17 +3,23 @@ package io.saddlestream.job;
 import io.saddlestream.config.ConfigException;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.IllegalConfigurationException;
 import org.apache.flink.core.execution.SavepointFormatType;
+import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.executiongraph.AccessExecutionVertex;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
@@ -82,6 +88,32 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
+  /** What the tasks of a job that has ended have added to this accumulator. */
+  long count(String accumulator) throws IOException {
+    try {
+      return Objects.requireNonNullElse(
+          result
+              .join()
+              .toJobExecutionResult(getClass().getClassLoader())
+              .getAccumulatorResult(accumulator),
+          0L);
+    } catch (JobExecutionException | ClassNotFoundException e) {
+      throw new IOException(describe(e), e);
+    }
+  }
+
+  /**
+   * Whether all tasks have restored their state and run, without which no savepoint can be taken.
+   */
+  private boolean running() throws IOException {
+    for (AccessExecutionVertex task : status().getAllExecutionVertices()) {
+      if (task.getExecutionState() != ExecutionState.RUNNING) {
+        return false;
+      }
+    }
+    return status().getState() == JobStatus.RUNNING;
+  }
+
   /** The job's tasks, failures and checkpoints, as they are now. */
   public AccessExecutionGraph status() throws IOException {
     return get(cluster.getExecutionGraph(job));
@@ -89,6 +121,9 @@ public final class LocalCluster implements AutoCloseable {
 
   /** Stops the job with all its output committed, and returns the path of its savepoint. */
   public String stop(Path directory, SavepointFormatType format) throws IOException {
+    for (long tries = 10 * PATIENCE_SECONDS; tries > 0 && !ended() && !running(); tries--) {
+      LockSupport.parkNanos(100_000_000);
+    }
     return get(cluster.stopWithSavepoint(job, "file:" + directory, false, format));
   }
 

@@ -6,6 +6,7 @@ import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;
+import io.saddlestream.format.Words;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.source.Entry;
@@ -61,6 +62,13 @@ public final class Replay {
         LocalCluster.start(
             FlinkOptions.forReplay(settings), env -> build(env, id, settings, solvers))) {
       cluster.await();
+      long unsolved = cluster.count(FeedOperator.FAILED_WINDOWS);
+      if (unsolved > 0) {
+        throw new IOException(
+            "the solver failed on "
+                + Words.count(unsolved, "window")
+                + ", for which there is no estimate; the log above has the cause");
+      }
     } catch (IOException e) {
       failure.compareAndSet(null, e);
     } finally {

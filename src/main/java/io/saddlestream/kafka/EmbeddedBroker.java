@@ -12,8 +12,10 @@ import java.util.Map;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.slf4j.LoggerFactory;
 
 /** A real Kafka broker in this JVM, on loopback. Its log outlasts it, a crash included. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -42,6 +44,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     String log = Files.createDirectories(dir).toAbsolutePath().toString();
     Map<String, String> settings = settings(log, bound);
     settings.putAll(overrides);
+    Exit.setHaltProcedure((status, message) -> halt(dir));
     try {
       if (!Files.exists(dir.resolve("meta.properties"))) {
         format(log);
@@ -58,6 +61,17 @@ public final class EmbeddedBroker implements AutoCloseable {
     } catch (Exception e) {
       throw new IOException("the embedded broker did not start: " + LocalCluster.describe(e), e);
     }
+  }
+
+  /** The broker ends its JVM when it cannot write, and tells only its own log, which is off. */
+  private static void halt(Path dir) {
+    LoggerFactory.getLogger(EmbeddedBroker.class)
+        .error(
+            "the embedded broker has failed{}. The next run goes on from the last checkpoint",
+            StateDirectory.fullDisk(dir)
+                .map(full -> ", because " + full)
+                .orElse(" on its log in " + dir + "; SADDLESTREAM_LOG=warn shows why"));
+    Runtime.getRuntime().halt(1);
   }
 
   public String bootstrap() {

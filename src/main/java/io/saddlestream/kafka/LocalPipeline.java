@@ -71,10 +71,7 @@ public final class LocalPipeline implements AutoCloseable {
     try {
       if (configured.metrics().enabled()) {
         String host = configured.metrics().host();
-        Ports.free(
-            host == null ? Ports.LOOPBACK : host,
-            configured.metrics().port(),
-            host == null ? "metrics.port" : "metrics.port on " + host);
+        Ports.free(host, configured.metrics().port(), "metrics.port on " + host);
       }
       if (embeddedPort.isPresent()) {
         broker = EmbeddedBroker.start(directory.brokerLog(), embeddedPort.getAsInt());
@@ -140,6 +137,11 @@ public final class LocalPipeline implements AutoCloseable {
     supervisor.check();
   }
 
+  /** Stops at once and without a savepoint, for a job whose state is thrown away. */
+  public void discard() throws IOException {
+    stop(false);
+  }
+
   /**
    * Stops with a savepoint, which commits all output and is what the next run resumes from.
    *
@@ -147,13 +149,17 @@ public final class LocalPipeline implements AutoCloseable {
    */
   @Override
   public void close() throws IOException {
+    stop(true);
+  }
+
+  private void stop(boolean saving) throws IOException {
     if (closed) {
       return;
     }
     closed = true;
     supervisor.close();
     try {
-      if (!supervisor.failed()) {
+      if (saving && !supervisor.failed()) {
         supervisor.checkStoppable();
         LOG.info(
             "stopped at {}", cluster.stop(directory.checkpoints(), SavepointFormatType.NATIVE));

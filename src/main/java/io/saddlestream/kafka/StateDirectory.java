@@ -25,6 +25,8 @@ final class StateDirectory implements AutoCloseable {
   /** What Flink names a job's checkpoints, and the savepoint of its stop. */
   private static final String OF_A_RUN = "[0-9a-f]{32}|savepoint-[0-9a-f]{6}-[0-9a-f]{12}";
 
+  private static final long LEAST_FREE_BYTES = 16 << 20;
+
   private final Path root;
   private final FileChannel lock;
 
@@ -43,7 +45,9 @@ final class StateDirectory implements AutoCloseable {
       Files.createDirectories(root.resolve("checkpoints"));
       lock = FileChannel.open(root.resolve("lock"), CREATE, WRITE);
     } catch (FileSystemException e) {
-      throw new IOException("state.dir, " + root + ", is not a directory that can be written", e);
+      throw new IOException(
+          fullDisk(root).orElse("state.dir, " + root + ", is not a directory that can be written"),
+          e);
     }
     if (!acquire(lock)) {
       lock.close();
@@ -62,6 +66,15 @@ final class StateDirectory implements AutoCloseable {
     } catch (OverlappingFileLockException heldByThisJvm) {
       return false;
     }
+  }
+
+  /** Says so if the disk of this folder has next to no room. */
+  static Optional<String> fullDisk(Path dir) {
+    long free = dir.toFile().getUsableSpace();
+    return free < LEAST_FREE_BYTES && Files.exists(dir)
+        ? Optional.of(
+            "the disk of state.dir is full: %s has %d KiB left".formatted(dir, free >> 10))
+        : Optional.empty();
   }
 
   Path checkpoints() {

@@ -96,7 +96,11 @@ final class Supervisor implements AutoCloseable {
     ErrorInfo failure = job.getFailureInfo();
     if (failure != null && failure.getTimestamp() != lastFailureAt) {
       lastFailureAt = failure.getTimestamp();
-      String cause = LocalCluster.describe(failure.getException());
+      String cause =
+          LocalCluster.describe(failure.getException())
+              + StateDirectory.fullDisk(directory.checkpoints())
+                  .map(full -> "; " + full)
+                  .orElse("");
 
       if (!checkpointed && reachable && ++falseStarts == MOST_FALSE_STARTS) {
         verdict = new IOException("the job cannot start: " + cause, failure.getException());

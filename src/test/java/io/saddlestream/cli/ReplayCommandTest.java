@@ -1,11 +1,19 @@
 package io.saddlestream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.saddlestream.config.Settings;
+import io.saddlestream.config.SettingsReader;
+import io.saddlestream.feed.Estimate;
+import io.saddlestream.format.Reject;
+import io.saddlestream.format.file.source.ReadOptions;
+import io.saddlestream.job.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -57,6 +65,37 @@ class ReplayCommandTest {
     Run refused = Run.of("replay", "--config", odd, write("empty.jsonl", ""));
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).hasLineCount(1).contains("parallelism.default");
+  }
+
+  @Test
+  void aSolverThatRunsOutOfMemoryFailsTheReplay() throws IOException {
+    Settings settings = SettingsReader.read(config);
+    var output =
+        new Replay.Output() {
+          @Override
+          public void estimate(Estimate estimate) {
+            throw new AssertionError(estimate);
+          }
+
+          @Override
+          public void reject(Reject reject) {
+            throw new AssertionError(reject);
+          }
+        };
+    var replay =
+        new Replay(
+            settings.files(new ReadOptions(), true, note -> {}),
+            List.of(write("a.csv", "a,b,y\n1,0,1\n0,1,2\n1,1,3\n").toString()),
+            output);
+    assertThatThrownBy(
+            () ->
+                replay.run(
+                    settings,
+                    (model, state) -> {
+                      throw new OutOfMemoryError();
+                    }))
+        .isInstanceOf(IOException.class)
+        .hasMessageContaining("failed on 2 windows");
   }
 
   private Path write(String name, String text) throws IOException {

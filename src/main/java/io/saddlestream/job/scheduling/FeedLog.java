@@ -50,7 +50,11 @@ final class FeedLog {
       @Override
       public void solverFailed(long windowTime, Throwable cause) {
         metrics.solverFailures.inc();
-        if (admit()) {
+        task.solverFailed();
+        if (cause instanceof OutOfMemoryError) {
+          notice(
+              "its window has no estimate, because Java's memory ran out; give it more, as with JAVA_OPTS=-Xmx8g, or shorten the horizon");
+        } else if (admit()) {
           LOG.error(
               "feed {}: the window that ends at {} has no estimate",
               Words.quote(feed),

@@ -17,6 +17,9 @@ public interface FeedTask {
   /** Rejects a whole window of this feed. */
   void refuse(String feed, String reason);
 
+  /** The solver has thrown, so a window has no estimate. */
+  void solverFailed();
+
   /** Has the task look for work. Any thread may call this. */
   void wake();
 

@@ -54,7 +54,6 @@ public final class TaskFeeds implements AutoCloseable {
   /** Null where the input is files, whose estimates must not depend on the reader's pace. */
   private final @Nullable Silence silence;
 
-  private boolean anyExpired;
   private long recoveredAt = Long.MIN_VALUE;
 
   public TaskFeeds(
@@ -81,8 +80,7 @@ public final class TaskFeeds implements AutoCloseable {
   }
 
   /** Counts the feeds in restored state, and takes up their work and their timers. */
-  public void restore(boolean expiredBefore) {
-    anyExpired = expiredBefore;
+  public void restore() {
     for (String name : states.feeds()) {
       recoveredAt = task.now() + RECOVERY_MILLIS;
       KeyedStates.Store store = states.of(name);
@@ -239,11 +237,6 @@ public final class TaskFeeds implements AutoCloseable {
     cache.saveAll();
   }
 
-  /** Whether any feed has ever expired, so that a feed that seems new may not be. */
-  public boolean anyExpired() {
-    return anyExpired;
-  }
-
   @Override
   public void close() {
     scheduler.close();
@@ -264,7 +257,7 @@ public final class TaskFeeds implements AutoCloseable {
     }
     metrics.feeds.add(1);
     CachedFeed cached = cache.open(name, own, Activity.NEW);
-    if (anyExpired) {
+    if (states.of(name).takeExpiry()) {
       cached.feed.markRestarted();
     }
     return cached;
@@ -278,7 +271,7 @@ public final class TaskFeeds implements AutoCloseable {
     metrics.statusChanged(activity.status(), null);
     metrics.feeds.add(-1);
     metrics.expiredFeeds.inc();
-    anyExpired = true;
+    states.of(name).markExpired();
   }
 
   /** The silence that closes a feed's window, or null if it has none open or coming. */

@@ -10,6 +10,7 @@ import io.saddlestream.feed.stream.IntakeState;
 import io.saddlestream.feed.stream.IntakeStore;
 import io.saddlestream.feed.stream.NamedRow;
 import io.saddlestream.feed.window.SolverState;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -23,8 +24,10 @@ import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.State;
+import org.apache.flink.api.common.state.StateTtlConfig;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
+import org.apache.flink.api.common.typeutils.base.BooleanSerializer;
 import org.apache.flink.api.common.typeutils.base.LongSerializer;
 import org.apache.flink.runtime.state.KeyedStateBackend;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -37,7 +40,14 @@ public final class KeyedStates {
   private static final String ACTIVITY = "activity";
   private static final String INBOX = "inbox";
 
+  /**
+   * How long the name of an expired feed is kept, so that feeds which come and go leave nothing for
+   * ever.
+   */
+  private static final Duration EXPIRY_REMEMBERED = Duration.ofDays(400);
+
   private final KeyedStateBackend<String> backend;
+  private final ValueState<Boolean> expired;
   private final ValueState<Activity> activity;
   private final ValueState<FeedCounters> counters;
   private final ValueState<SolverState> solverState;
@@ -52,6 +62,9 @@ public final class KeyedStates {
   public KeyedStates(
       KeyedStateBackend<String> backend, KeyedStateStore store, LongConsumer written) {
     this.backend = backend;
+    var mark = new ValueStateDescriptor<>("expired", BooleanSerializer.INSTANCE);
+    mark.enableTimeToLive(StateTtlConfig.newBuilder(EXPIRY_REMEMBERED).build());
+    expired = store.getState(mark);
     activity = value(store, ACTIVITY, Codec.ACTIVITY, written);
     counters = value(store, "ledger", Codec.COUNTERS, written);
     solverState = value(store, "memory", Codec.SOLVER_STATE, written);
@@ -115,6 +128,19 @@ public final class KeyedStates {
 
     public void putActivity(Activity value) {
       run(() -> activity.update(value));
+    }
+
+    public void markExpired() {
+      run(() -> expired.update(true));
+    }
+
+    /** Whether the feed has expired, which is then forgotten. */
+    public boolean takeExpiry() {
+      boolean marked = get(expired::value) != null;
+      if (marked) {
+        run(expired::clear);
+      }
+      return marked;
     }
 
     public List<Input> inbox() {

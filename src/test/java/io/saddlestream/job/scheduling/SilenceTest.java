@@ -73,6 +73,10 @@ class SilenceTest {
       assertThat(task.send(rows(List.of("probe-1"), 10)).settle().estimates())
           .extracting(Estimate::sequence, Estimate::restarted, e -> e.solution().health().rows())
           .containsExactly(tuple(1L, true, 5), tuple(2L, false, 10));
+      assertThat(task.send(rows(List.of("probe-new"), 5)).settle().estimates())
+          .last()
+          .returns("probe-new", Estimate::feed)
+          .returns(false, Estimate::restarted);
       assertThat(task.until(40_000).metrics().feeds.get()).isZero();
       assertThat(task.metrics().cacheBytes.get()).isZero();
     }

@@ -38,8 +38,7 @@ final class WholeFile {
     // A pipe or a device has no earlier content, and must stay what it is.
     if (exists
         && (!Files.isRegularFile(file)
-            || file.getParent() != null
-                && List.of("/dev", "/dev/fd").contains(file.getParent().toString()))) {
+            || List.of("/dev", "/dev/fd").contains(String.valueOf(file.getParent())))) {
       maker.accept(file);
       return;
     }

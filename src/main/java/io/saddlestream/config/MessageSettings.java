@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashMap;
@@ -38,14 +39,18 @@ public record MessageSettings(
       new MessageSettings(WireFormat.JSON, Map.of(), null);
 
   /** A schema registry. Each part may hold placeholders, which stay until a decoder is made. */
-  public record Registry(String url, String user, String password) implements Serializable {
+  public record Registry(String url, String user, String password, Duration patience)
+      implements Serializable {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
     @Override
     public String toString() {
       return "Registry[" + url + "]";
     }
 
     private SchemaRegistry connect() {
-      return new SchemaRegistry(fill("url", url), fill("user", user), fill("password", password));
+      return new SchemaRegistry(
+          fill("url", url), fill("user", user), fill("password", password), patience);
     }
 
     private static String fill(String key, String value) {
@@ -141,15 +146,19 @@ public record MessageSettings(
   }
 
   private static Registry registry(Value value) {
-    Section keys = value.isScalar() ? null : new Section(value, "url", "user", "password");
+    Section keys =
+        value.isScalar() ? null : new Section(value, "url", "user", "password", "patience");
     Value url = keys == null ? value : keys.require("url");
     if (!url.text().startsWith("${") && !url.text().matches("https?://[^\\s@/?#]+(/[^\\s?#]*)?")) {
       throw url.error(
           "must start with http:// or https://, and leave a user and a password to their own keys");
     }
     return keys == null
-        ? new Registry(url.text(), "", "")
+        ? new Registry(url.text(), "", "", Registry.PATIENCE)
         : new Registry(
-            url.text(), keys.get("user", Value::text, ""), keys.get("password", Value::text, ""));
+            url.text(),
+            keys.get("user", Value::text, ""),
+            keys.get("password", Value::text, ""),
+            keys.get("patience", Value::duration, Registry.PATIENCE));
   }
 }

@@ -9,6 +9,7 @@ import io.saddlestream.format.Words;
 import io.saddlestream.format.file.DataFiles;
 import io.saddlestream.format.file.source.Configured;
 import io.saddlestream.format.file.source.ReadOptions;
+import io.saddlestream.format.wire.WireFormat;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
@@ -151,7 +152,7 @@ public record Settings(
 
   private Optional<FeedEntry> firstMatch(String name) {
     for (FeedEntry entry : feeds) {
-      if (entry.matches(name)) {
+      if (entry.matches(name) || entry.matches(WireFormat.measurement(name))) {
         return Optional.of(entry);
       }
     }

@@ -52,6 +52,11 @@ public final class Cells {
   /** A reading below the limit of detection, or above the range. */
   private static final Pattern CENSORED = Pattern.compile("[<>\u2264\u2265]=? ?-?[\\d.,]{1,20}");
 
+  /** In words, or as an OPC UA status code, whose top bit means bad. */
+  private static final Pattern BAD_QUALITY =
+      Pattern.compile(
+          "(?is)(status)?(bad|invalid|fail|fault|error).*|(.*\\()?0x[89a-f][0-9a-f]{7}\\)?");
+
   /** Negative numbers as accountants and SAP write them. */
   private static final Pattern NEGATED = Pattern.compile("\\((\\d[^()]*)\\)|(\\d.*\\d|\\d)-");
 
@@ -98,6 +103,11 @@ public final class Cells {
     return MISSING.contains(word)
         || STATUSES.contains(word)
         || (word.charAt(0) != '-' && CENSORED.matcher(word).matches());
+  }
+
+  /** Whether a flag of quality says that its reading is not to be used. */
+  public static boolean isBadQuality(String flag) {
+    return BAD_QUALITY.matcher(flag).matches();
   }
 
   /** Whether it is a number with either decimal mark. */

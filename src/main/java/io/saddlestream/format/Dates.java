@@ -182,7 +182,7 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
   }
 
   /** The instant at which the zone's clocks show this time. */
-  private double local(double millis) {
+  public double local(double millis) {
     if (!(Math.abs(millis) <= Times.LATEST)) {
       return millis;
     }

@@ -13,8 +13,11 @@ import java.util.stream.DoubleStream;
 /** Readings by name as they are gathered from a record of any format. */
 public final class NamedFields {
   /** More names than this in one record are refused. */
-  private static final int MOST = 100_000;
+  public static final int MOST = 100_000;
 
+  private static final String QUALITY = "quality";
+
+  private boolean flaggedBad;
   private final List<String> names = new ArrayList<>();
   private final DoubleStream.Builder numbers = DoubleStream.builder();
   private final Map<String, String> words = new HashMap<>();
@@ -34,6 +37,7 @@ public final class NamedFields {
    */
   public void add(String name, String text) throws BadRecordException {
     String cell = Cells.trim(text);
+    flaggedBad |= isBadQuality(name, cell);
     double number = Cells.parseAlone(cell);
     add(name, number);
     if (Double.isNaN(number) && !Cells.isMissing(cell)) {
@@ -50,6 +54,31 @@ public final class NamedFields {
       add(name, token.isStructStart() ? Json.describe(json) : json.getText());
       json.skipChildren();
     }
+  }
+
+  /**
+   * These readings; or a gap for each, if a field or one of these tags is a quality and says that
+   * they are bad.
+   */
+  public NamedFields judged(Map<String, String> tags) throws BadRecordException {
+    if (!flaggedBad
+        && tags.entrySet().stream().noneMatch(tag -> isBadQuality(tag.getKey(), tag.getValue()))) {
+      return this;
+    }
+    var gaps = new NamedFields();
+    for (String name : names) {
+      gaps.add(name, Double.NaN);
+    }
+    return gaps;
+  }
+
+  /** Whether it has a quality, as the point of one OPC node does. */
+  public boolean hasQuality() {
+    return names.stream().anyMatch(QUALITY::equalsIgnoreCase);
+  }
+
+  private static boolean isBadQuality(String name, String value) {
+    return name.equalsIgnoreCase(QUALITY) && Cells.isBadQuality(value);
   }
 
   public NamedValues toMessage(String feed, long time, double stddev) {

@@ -32,6 +32,12 @@ record Scrape(List<String> lines) {
     return series(name).stream().mapToDouble(Scrape::value).sum();
   }
 
+  double lag() {
+    return named("flink_taskmanager_job_task_operator_pendingRecords").stream()
+        .mapToDouble(Scrape::value)
+        .sum();
+  }
+
   /** One of the JobManager's metrics of the job. */
   double job(String name) {
     return named("flink_jobmanager_job_" + name).stream()

@@ -16,6 +16,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,7 +44,7 @@ class SoftSensorTest {
     registry.createContext("/schemas/ids/", this::answer);
     registry.start();
     String messages =
-        "messages: {format: avro, feed-tag: unit, registry: 'http://127.0.0.1:%d'}\n"
+        "messages: {format: avro, feed-tag: unit, registry: {url: 'http://127.0.0.1:%d', patience: 2s}}\n"
             .formatted(registry.getAddress().getPort());
     try (var broker = EmbeddedBroker.start(dir.resolve("broker"), 0)) {
       Settings settings = Jobs.settings(broker, dir, "soft", messages + FEED.formatted(true));
@@ -59,14 +61,14 @@ class SoftSensorTest {
               .atMost(Client.PATIENCE)
               .until(() -> Jobs.scrape(settings).job("numberOfCompletedCheckpoints") > checkpoints);
           assertThat(client.poll().estimates).isEmpty();
+          send(producer, 40, 45);
+          await("the lag").atMost(Client.PATIENCE).until(() -> Jobs.scrape(settings).lag() == 45);
           registryIsUp = true;
           client.awaitEstimates(2);
           assertThat(client.estimates.get(1).annotation().names()).containsExactly("temp", "flow");
 
           producer.send(new ProducerRecord<>("soft-m", AvroSamples.reading(9, 0, 1, 1, 1.0))).get();
-          producer
-              .send(new ProducerRecord<>("soft-m", AvroSamples.reading(4, 50_000, 3, 4, null)))
-              .get();
+          producer.send(withIdInHeader(AvroSamples.reading(4, 50_000, 3, 4, null))).get();
           var heard = new ArrayList<byte[]>();
           await()
               .pollInSameThread()
@@ -77,7 +79,13 @@ class SoftSensorTest {
           assertThat(answer.get("sequence").asLong()).isEqualTo(2);
           assertThat(answer.get("y").asDouble()).isCloseTo(11, within(0.5));
           client.awaitRejects(1);
-          assertThat(client.rejects).singleElement().asString().contains("no schema with the id 9");
+          assertThat(client.rejects)
+              .singleElement()
+              .asString()
+              .contains(
+                  "no schema with the id 9",
+                  Base64.getEncoder().encodeToString(AvroSamples.reading(9, 0, 1, 1, 1.0)));
+          await("no lag").atMost(Client.PATIENCE).until(() -> Jobs.scrape(settings).lag() == 0);
         }
         send(producer, 60, 80);
         try (var unused =
@@ -103,6 +111,13 @@ class SoftSensorTest {
               new ProducerRecord<>("soft-m", AvroSamples.reading(4, 1000L * row, temp, flow, nox)))
           .get();
     }
+  }
+
+  private static ProducerRecord<byte[], byte[]> withIdInHeader(byte[] framed) {
+    var record =
+        new ProducerRecord<byte[], byte[]>("soft-m", Arrays.copyOfRange(framed, 5, framed.length));
+    record.headers().add("__value_schema_id", Arrays.copyOf(framed, 5));
+    return record;
   }
 
   private void answer(HttpExchange exchange) throws IOException {

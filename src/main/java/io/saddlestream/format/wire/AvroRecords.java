@@ -5,37 +5,34 @@ import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.NamedFields;
 import io.saddlestream.format.Words;
-import java.io.EOFException;
-import java.io.IOException;
-import java.math.BigInteger;
+import io.saddlestream.format.wire.AvroFields.Field;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.avro.AvroRuntimeException;
-import org.apache.avro.LogicalTypes;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
-import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Avro in Confluent's framing: a zero byte, the schema's id in four, and one record. Its numbers
- * are the values, with those of inner records and maps under their own names. It is walked field by
- * field, so that no length that it claims can take more memory or time than its bytes.
+ * Avro in Confluent's framing: a 0 and the schema's id in four bytes, or a 1 and its GUID in
+ * sixteen, and then one record. Its numbers are the values, with those of inner records and maps
+ * under their own names.
  */
 public final class AvroRecords implements MessageDecoder {
-  private static final int FRAME_BYTES = 5;
   private static final int MOST_SCHEMAS = 1000;
-  private static final int LONGEST_DECIMAL = 32;
+  private static final long DAY = 86_400_000;
 
   private final WireFormat format;
   private final Limits limits;
   private final Schemas schemas;
   private final MessageDecoder own;
-  private final Map<Integer, Schema> parsed = new ConcurrentHashMap<>();
+  private final Map<String, Schema> parsed = new ConcurrentHashMap<>();
 
   AvroRecords(WireFormat format, Limits limits, Schemas schemas, MessageDecoder own) {
     this.format = format;
@@ -44,35 +41,66 @@ public final class AvroRecords implements MessageDecoder {
     this.own = own;
   }
 
-  /** Throws IllegalArgumentException unless the text is the schema of a record. */
+  /** Throws IllegalArgumentException unless the text is a schema. */
   public static void check(String schema) {
-    var unused = parse(schema);
+    var unused = parse(List.of(schema));
   }
 
-  private static Schema parse(String text) {
+  /** As leniently as the registry, which takes a hyphen in a name, and any default. */
+  private static Schema parse(List<String> texts) {
     try {
-      Schema schema = new Schema.Parser().setValidateDefaults(false).parse(text);
-      if (schema.getType() != Schema.Type.RECORD) {
-        throw new IllegalArgumentException("it describes no record");
-      }
-      return schema;
+      var parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
+      texts.subList(0, texts.size() - 1).forEach(parser::parse);
+      return parser.parse(texts.get(texts.size() - 1));
     } catch (RuntimeException | StackOverflowError e) {
       throw new IllegalArgumentException(
           "is no usable Avro schema: " + Words.shorten(String.valueOf(e.getMessage())), e);
     }
   }
 
-  private static boolean isFramed(byte[] record) {
-    return record.length >= FRAME_BYTES && record[0] == 0;
-  }
+  /** A schema's id, and where the datum starts. */
+  private record Frame(String id, int start) {
+    static @Nullable Frame of(byte[] bytes) {
+      ByteBuffer view = ByteBuffer.wrap(bytes);
+      if (bytes.length >= 5 && bytes[0] == 0) {
+        return new Frame(Integer.toString(view.getInt(1)), 5);
+      }
+      return bytes.length >= 17 && bytes[0] == 1
+          ? new Frame(new UUID(view.getLong(1), view.getLong(9)).toString(), 17)
+          : null;
+    }
 
-  private static int id(byte[] record) {
-    return ByteBuffer.wrap(record).getInt(1);
+    /** No schema has the id 0, and a key that is a small long would seem to. */
+    static @Nullable Frame ofKey(byte[] key) {
+      Frame frame = of(key);
+      return frame == null || frame.id.equals("0") ? null : frame;
+    }
   }
 
   @Override
   public boolean isReady(byte[] record) {
-    return !isFramed(record) || parsed.containsKey(id(record)) || schemas.knows(id(record));
+    return knows(Frame.of(record));
+  }
+
+  @Override
+  public boolean isKeyReady(byte[] key) {
+    return format.feedTag() != null || knows(Frame.ofKey(key));
+  }
+
+  private boolean knows(@Nullable Frame frame) {
+    return frame == null || parsed.containsKey(frame.id) || schemas.knows(frame.id);
+  }
+
+  /** A key of several fields has slashes between them. */
+  @Override
+  public @Nullable String key(byte[] key) throws BadRecordException {
+    Frame frame = format.feedTag() == null ? Frame.ofKey(key) : null;
+    return frame == null
+        ? MessageDecoder.super.key(key)
+        : read(key, frame).fields.stream()
+            .filter(field -> !field.isNull())
+            .map(field -> field.value().toString())
+            .collect(Collectors.joining("/"));
   }
 
   @Override
@@ -81,168 +109,131 @@ public final class AvroRecords implements MessageDecoder {
     if (record.length > 0 && record[0] == '{') {
       return own.decode(record, feed, time);
     }
-    if (!isFramed(record)) {
+    Frame frame = Frame.of(record);
+    if (frame == null) {
       throw new BadRecordException("the record is not Avro after a zero byte and a schema's id");
     }
-    Schema schema = schema(id(record));
-    if (!format.reads(schema.getName())) {
+    AvroFields datum = read(record, frame);
+    Schema schema = datum.record;
+    if (schema == null) {
+      throw new BadRecordException("under its schema, " + frame.id + ", it is no record");
+    }
+    List<Field> fields = isChange(schema) ? after(datum.fields) : datum.fields;
+    if (!format.reads(schema.getName())
+        || fields.isEmpty()
+        || fields.stream().anyMatch(AvroRecords::marksDelete)) {
       return List.of();
     }
-    var walk = new Walk(record, time);
-    try {
-      walk.read("", schema, 0);
-      if (!walk.in.isEnd()) {
-        throw new BadRecordException(
-            "more follows the Avro record than its schema, " + id(record) + ", describes");
-      }
-    } catch (IOException
-        | AvroRuntimeException
-        | IndexOutOfBoundsException
-        | UnsupportedOperationException
-        | NumberFormatException e) {
-      throw new BadRecordException(
-          "the Avro record is cut off, or does not fit its schema, " + id(record));
-    }
-    return List.of(
-        walk.fields.toMessage(
-            format.feed(walk.tags, walk.tags.getOrDefault("feed", feed), limits),
-            walk.time,
-            Double.NaN));
+    return List.of(message(fields, feed, time));
   }
 
-  private Schema schema(int id) throws BadRecordException {
-    Schema schema = parsed.get(id);
+  private AvroFields read(byte[] bytes, Frame frame) throws BadRecordException {
+    Schema schema = parsed.get(frame.id);
     if (schema == null) {
       try {
-        schema = parse(schemas.text(id));
+        schema = parse(schemas.texts(frame.id));
       } catch (IllegalArgumentException e) {
-        throw new BadRecordException("its schema, " + id + ", " + e.getMessage());
+        throw new BadRecordException("its schema, " + frame.id + ", " + e.getMessage());
       }
       if (parsed.size() < MOST_SCHEMAS) {
-        parsed.put(id, schema);
+        parsed.put(frame.id, schema);
       }
     }
-    return schema;
+    return new AvroFields(bytes, frame.start, schema, frame.id);
   }
 
-  private final class Walk {
-    final BinaryDecoder in;
-    final NamedFields fields = new NamedFields();
-    final Map<String, String> tags = new HashMap<>();
-    long time;
+  /** Debezium's envelope around a row of a database. */
+  private static boolean isChange(Schema record) {
+    return Stream.of("before", "after", "op").allMatch(name -> record.getField(name) != null);
+  }
 
-    /** Nulls take no bytes, so the values are counted too. */
-    private long valuesLeft;
+  /** The row as it is now, of which a delete has nothing. */
+  private static List<Field> after(List<Field> change) {
+    return change.stream()
+        .filter(field -> field.path().size() > 1 && field.path().get(0).equals("after"))
+        .map(
+            field ->
+                new Field(
+                    field.path().subList(1, field.path().size()), field.value(), field.type()))
+        .toList();
+  }
 
-    private final int length;
-    private boolean inList;
+  /** As Debezium marks a row that it has taken out of its envelope. */
+  private static boolean marksDelete(Field field) {
+    return field.name().equals("__deleted")
+        && (field.value().equals("true") || field.value().equals(1.0));
+  }
 
-    Walk(byte[] record, long time) {
-      this.in =
-          DecoderFactory.get()
-              .binaryDecoder(record, FRAME_BYTES, record.length - FRAME_BYTES, null);
-      this.time = time;
-      this.length = record.length;
-      this.valuesLeft = 10_000 + 4L * record.length;
-    }
-
-    void read(String name, Schema schema, int depth) throws IOException, BadRecordException {
-      if (depth > Limits.NESTING || --valuesLeft < 0) {
-        throw new BadRecordException(
-            "the Avro record is nested too deep, or claims more values than it can hold");
-      }
-      switch (schema.getType()) {
-        case RECORD -> {
-          for (Schema.Field field : schema.getFields()) {
-            read(field.name(), field.schema(), depth + 1);
-          }
-        }
-        case UNION -> read(name, schema.getTypes().get(in.readIndex()), depth);
-        case MAP -> {
-          for (long left = in.readMapStart();
-              left > 0;
-              left = left == 1 ? in.mapNext() : left - 1) {
-            read(
-                new String(bytes(in.readLong()), StandardCharsets.UTF_8),
-                schema.getValueType(),
-                depth + 1);
-          }
-        }
-        case ARRAY -> {
-          boolean outer = inList;
-          text(name, "an array");
-          inList = true;
-          for (long left = in.readArrayStart();
-              left > 0;
-              left = left == 1 ? in.arrayNext() : left - 1) {
-            read(name, schema.getElementType(), depth + 1);
-          }
-          inList = outer;
-        }
-        case STRING -> text(name, new String(bytes(in.readLong()), StandardCharsets.UTF_8));
-        case ENUM -> text(name, schema.getEnumSymbols().get(in.readEnum()));
-        case BYTES -> binary(name, bytes(in.readLong()), schema);
-        case FIXED -> binary(name, bytes(schema.getFixedSize()), schema);
-        case INT, LONG -> whole(name, in.readLong(), String.valueOf(schema.getProp("logicalType")));
-        case FLOAT -> number(name, in.readFloat());
-        case DOUBLE -> number(name, in.readDouble());
-        case BOOLEAN -> number(name, in.readBoolean() ? 1 : 0);
-        case NULL -> number(name, Double.NaN);
-      }
-    }
-
-    private byte[] bytes(long count) throws IOException {
-      if (count < 0 || count > length) {
-        throw new EOFException();
-      }
-      byte[] bytes = new byte[(int) count];
-      in.readFixed(bytes);
-      return bytes;
-    }
-
-    private boolean isTime(String name) {
-      return !inList && format.isTime(name);
-    }
-
-    private void binary(String name, byte[] bytes, Schema schema) throws BadRecordException {
-      if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal
-          && bytes.length <= LONGEST_DECIMAL) {
-        number(name, new BigInteger(bytes).doubleValue() / Math.pow(10, decimal.getScale()));
+  /**
+   * An inner field goes by its path where one further out has its name. It is the time only if it
+   * was named so.
+   */
+  private Message message(List<Field> fields, @Nullable String feed, long sentAt)
+      throws BadRecordException {
+    var outermost = new HashMap<String, Integer>();
+    fields.forEach(field -> outermost.merge(field.name(), field.path().size(), Math::min));
+    var readings = new NamedFields();
+    var tags = new HashMap<String, String>();
+    long time = sentAt;
+    for (Field field : fields) {
+      String path = String.join(".", field.path());
+      String name =
+          outermost.getOrDefault(field.name(), 0) == field.path().size() ? field.name() : path;
+      if (format.isTime(path) || name.equals(format.timeField())) {
+        time = field.isNull() ? time : millis(field, fields, sentAt);
+      } else if (field.value() instanceof String text) {
+        readings.add(name, text);
       } else {
-        text(name, "bytes");
+        readings.add(name, ((Number) field.value()).doubleValue());
+      }
+      if (!(field.value() instanceof Double)) {
+        tags.put(name, field.value().toString());
       }
     }
+    return readings
+        .judged(tags)
+        .toMessage(format.feed(tags, tags.getOrDefault("feed", feed), limits), time, Double.NaN);
+  }
 
-    private void whole(String name, long value, String type) throws BadRecordException {
-      if (!inList) {
-        tags.put(name, Long.toString(value));
-      }
-      if (isTime(name) && type.contains("timestamp-")) {
-        time =
-            Math.floorDiv(
-                value, type.endsWith("nanos") ? 1_000_000 : type.endsWith("micros") ? 1000 : 1);
-      } else if (isTime(name) && type.equals("date")) {
-        time = 86_400_000L * (int) value;
-      } else {
-        number(name, (double) value);
+  private long millis(Field time, List<Field> fields, long sentAt) throws BadRecordException {
+    String type = time.type();
+    if (!(time.value() instanceof Long count) || !(type.contains("time") || type.equals("date"))) {
+      return time.value() instanceof Number number
+          ? format.millis(number.doubleValue())
+          : format.millis(time.value().toString());
+    }
+    long millis =
+        type.equals("date")
+            ? DAY * count.intValue()
+            : Math.floorDiv(
+                count, type.endsWith("nanos") ? 1_000_000 : type.endsWith("micros") ? 1000 : 1);
+    if (type.startsWith("timestamp-")) {
+      return millis;
+    }
+    if (!type.startsWith("time-")) {
+      return local(millis);
+    }
+    for (Field field : fields) {
+      if (field.type().equals("date")
+          && field.path().size() == time.path().size()
+          && field.value() instanceof Long day) {
+        return local(DAY * day.intValue() + millis);
       }
     }
+    // A time of day alone is on the day that puts it nearest to when it was sent.
+    long shown =
+        sentAt
+            + 1000L
+                * format
+                    .dates()
+                    .zone()
+                    .getRules()
+                    .getOffset(Instant.ofEpochMilli(sentAt))
+                    .getTotalSeconds();
+    return local(Math.floorDiv(shown - millis + DAY / 2, DAY) * DAY + millis);
+  }
 
-    private void number(String name, double value) throws BadRecordException {
-      if (isTime(name)) {
-        time = Double.isNaN(value) ? time : format.millis(value);
-      } else if (!inList) {
-        fields.add(name, value);
-      }
-    }
-
-    private void text(String name, String value) throws BadRecordException {
-      if (isTime(name)) {
-        time = format.millis(value);
-      } else if (!inList) {
-        tags.put(name, value);
-        fields.add(name, value);
-      }
-    }
+  private long local(long shown) {
+    return (long) format.dates().local((double) shown);
   }
 }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 public final class Decoders {
   private static final Pattern POINT =
       Pattern.compile(
-          "\\s*+[\\w.-]++(,[^ =]++=(?:\\\\.|[^ ,\\\\])++)*+ ++(?:\\\\.|[^ =,\\\\])++=[-\\d.\"tTfF]");
+          "\\s*+(?:\\\\.|[^\\s,;\"#\\\\])++(,(?:\\\\.|[^ =\\\\])++=(?:\\\\.|[^ ,\\\\])++)*+ ++(?:\\\\.|[^ =,\\\\])++=[-\\d.\"tTfF]");
   private static final Pattern OWN = Pattern.compile("\"(x|y|values)\"\\s*:\\s*[\\[{]");
   private static final Pattern FIELDS = Pattern.compile("\"fields\"\\s*:\\s*\\{");
 

@@ -47,10 +47,13 @@ record FlatJson(WireFormat format, Limits limits, MessageDecoder own) implements
       return own.decode(record, feed, time);
     }
     return List.of(
-        fields.readings.toMessage(
-            format.feed(fields.texts, fields.texts.getOrDefault("feed", feed), limits),
-            fields.time == null ? time : format.millis(fields.time),
-            Double.NaN));
+        fields
+            .readings
+            .judged(Map.of())
+            .toMessage(
+                format.feed(fields.texts, fields.texts.getOrDefault("feed", feed), limits),
+                fields.time == null ? time : format.millis(fields.time),
+                Double.NaN));
   }
 
   private static final class Fields {

@@ -51,10 +51,12 @@ record LineProtocol(WireFormat format, Limits limits, MessageDecoder own)
       }
       if (format.reads(name)) {
         messages.add(
-            fields.toMessage(
-                format.feed(tags, name, limits),
+            format.point(
+                name,
+                tags,
+                fields,
                 stamp.isEmpty() ? time : format.millis(Double.parseDouble(stamp)),
-                Double.NaN));
+                limits));
       }
     }
     return messages;

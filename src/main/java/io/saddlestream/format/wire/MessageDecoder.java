@@ -2,6 +2,8 @@ package io.saddlestream.format.wire;
 
 import io.saddlestream.feed.Message;
 import io.saddlestream.format.BadRecordException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -18,5 +20,21 @@ public interface MessageDecoder {
   /** Whether the record can be decoded now. If not, ask again later. It never waits. */
   default boolean isReady(byte[] record) {
     return true;
+  }
+
+  /** Likewise for a record's key. */
+  default boolean isKeyReady(byte[] key) {
+    return true;
+  }
+
+  /**
+   * The feed that a key names. Null unless it is UTF-8, since decoding would give different keys
+   * the same name.
+   */
+  default @Nullable String key(byte[] key) throws BadRecordException {
+    var text = new String(key, StandardCharsets.UTF_8);
+    return text.indexOf('\uFFFD') < 0 || Arrays.equals(text.getBytes(StandardCharsets.UTF_8), key)
+        ? text
+        : null;
   }
 }

@@ -51,10 +51,13 @@ record TelegrafJson(WireFormat format, Limits limits, MessageDecoder own)
         throw new BadRecordException("a metric has no fields");
       }
       if (format.reads(metric.name)) {
-        String named = format.feed(metric.tags, metric.name.isEmpty() ? feed : metric.name, limits);
         messages.add(
-            metric.fields.toMessage(
-                named, metric.time == null ? time : format.millis(metric.time), Double.NaN));
+            format.point(
+                metric.name.isEmpty() ? feed : metric.name,
+                metric.tags,
+                metric.fields,
+                metric.time == null ? time : format.millis(metric.time),
+                limits));
       }
     }
     return messages;

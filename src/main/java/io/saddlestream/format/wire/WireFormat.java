@@ -1,14 +1,17 @@
 package io.saddlestream.format.wire;
 
+import io.saddlestream.feed.Message;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Dates;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
+import io.saddlestream.format.NamedFields;
 import io.saddlestream.format.Words;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,9 @@ public record WireFormat(
     implements Serializable {
   public static final WireFormat JSON =
       new WireFormat(Kind.JSON, null, List.of(), null, null, Dates.DEFAULT);
+
+  /** As the feed's tag, it stands for the measurement's name, as it does in InfluxDB. */
+  private static final String MEASUREMENT = "_measurement";
 
   /** The formats. */
   public enum Kind {
@@ -72,6 +78,48 @@ public record WireFormat(
   long millis(String time) throws BadRecordException {
     double number = Dates.number(time);
     return Double.isNaN(number) ? dates.millis(Cells.trim(time)) : millis(number);
+  }
+
+  /**
+   * The message of a point. Unless a tag names its feed, all its tags do, since they tell one
+   * device from another.
+   */
+  Message point(
+      @Nullable String measurement,
+      Map<String, String> tags,
+      NamedFields fields,
+      long time,
+      Limits limits)
+      throws BadRecordException {
+    String feed;
+    if (feedTag == null && measurement != null) {
+      var series = new StringBuilder(measurement);
+      new TreeMap<>(tags)
+          .forEach(
+              (tag, value) -> {
+                // An OPC point's id names its field, and its quality changes from point to point.
+                if (!tag.equalsIgnoreCase("quality")
+                    && !(tag.equals("id") && fields.hasQuality())) {
+                  series.append(',').append(tag).append('=').append(value);
+                }
+              });
+      feed = new MessageReader(limits).checked(series.toString());
+    } else {
+      feed =
+          MEASUREMENT.equals(feedTag)
+              ? new MessageReader(limits).checked(measurement)
+              : feed(tags, measurement, limits);
+    }
+    return fields.judged(tags).toMessage(feed, time, Double.NaN);
+  }
+
+  /**
+   * The measurement in the name of a series, such as boiler in {@code boiler,unit=b1}; or else the
+   * name.
+   */
+  public static String measurement(String feed) {
+    int comma = feed.indexOf(',');
+    return comma > 0 && feed.indexOf('=', comma) > 0 ? feed.substring(0, comma) : feed;
   }
 
   /** The tag's value if a tag names the feed, and else the fallback. */

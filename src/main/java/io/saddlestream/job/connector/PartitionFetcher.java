@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -24,6 +25,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -40,6 +42,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final boolean latest;
   private final Gaps gaps;
+  private final Lag lag;
   private final KafkaSourceReaderMetrics metrics;
   private final AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit;
 
@@ -60,9 +63,11 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
       Subscription options,
       int task,
       Gaps gaps,
+      Lag lag,
       KafkaSourceReaderMetrics metrics,
       AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit) {
     this.gaps = gaps;
+    this.lag = lag;
     this.metrics = metrics;
     this.toCommit = toCommit;
     latest = options.resets("latest");
@@ -76,6 +81,12 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
     values = new BoundedValues(options.recordBytes());
     identity = new TopicIdentity(options.topic(), properties);
     consumer = new KafkaConsumer<>(properties, identity.listener(), values);
+    lag.watch(
+        identity.admin(),
+        IsolationLevel.valueOf(
+            properties
+                .getProperty("isolation.level", "read_uncommitted")
+                .toUpperCase(Locale.ROOT)));
     metrics.registerNumBytesIn(consumer);
     if (Boolean.parseBoolean(properties.getProperty("register.consumer.metrics"))) {
       metrics.registerKafkaConsumerMetrics(consumer);
@@ -183,8 +194,9 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
           records.stream().<Fetched>map(Fetched.Data::new).toList());
       unproven.remove(partition);
       metrics.recordCurrentOffset(partition, records.get(records.size() - 1).offset());
-      metrics.maybeAddRecordsLagMetric(consumer, partition);
+      lag.fetched(records.size());
     }
+    polled.nextOffsets().forEach((partition, next) -> lag.reached(partition, next.offset()));
     polled = ConsumerRecords.empty();
     metrics.updateNumBytesInCounter();
   }
@@ -242,6 +254,7 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
 
   private void seek(PartitionPosition to, RecordsBySplits.Builder<Fetched> out) {
     consumer.seek(to.getTopicPartition(), to.getStartingOffset());
+    lag.reached(to.getTopicPartition(), to.getStartingOffset());
     note(to, out);
   }
 
@@ -283,7 +296,8 @@ final class PartitionFetcher implements SplitReader<Fetched, KafkaPartitionSplit
 
   @Override
   public void close() {
-    try (identity) {
+    try (identity;
+        lag) {
       commit();
     } finally {
       consumer.close(CloseOptions.timeout(LAST_COMMIT));

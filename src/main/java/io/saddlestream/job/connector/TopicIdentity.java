@@ -49,6 +49,10 @@ final class TopicIdentity implements AutoCloseable {
     return new Listener();
   }
 
+  Admin admin() {
+    return admin;
+  }
+
   void doubt() {
     doubted = true;
   }

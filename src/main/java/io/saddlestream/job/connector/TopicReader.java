@@ -74,6 +74,7 @@ final class TopicReader<T>
         context,
         new ReadCounts(own),
         new Gaps(own, options.resets("none")),
+        new Lag(context.metricGroup()),
         new KafkaSourceReaderMetrics(context.metricGroup()),
         new AtomicReference<>(Map.of()),
         new Mark());
@@ -85,12 +86,15 @@ final class TopicReader<T>
       SourceReaderContext context,
       ReadCounts read,
       Gaps gaps,
+      Lag lag,
       KafkaSourceReaderMetrics metrics,
       AtomicReference<Map<TopicPartition, OffsetAndMetadata>> toCommit,
       Mark mark) {
     super(
-        () -> new PartitionFetcher(options, context.getIndexOfSubtask(), gaps, metrics, toCommit),
-        emitter(decoder, read, mark),
+        () ->
+            new PartitionFetcher(
+                options, context.getIndexOfSubtask(), gaps, lag, metrics, toCommit),
+        emitter(decoder, read, lag, mark),
         new Configuration().set(SourceReaderOptions.ELEMENT_QUEUE_CAPACITY, 1),
         context);
     this.toCommit = toCommit;
@@ -102,7 +106,7 @@ final class TopicReader<T>
   }
 
   private static <T> RecordEmitter<Fetched, T, Progress> emitter(
-      Subscription.Decoder<T> decoder, ReadCounts read, Mark mark) {
+      Subscription.Decoder<T> decoder, ReadCounts read, Lag lag, Mark mark) {
     return (fetched, output, progress) -> {
       if (fetched instanceof Fetched.Data data) {
         BooleanSupplier emit =
@@ -111,6 +115,7 @@ final class TopicReader<T>
                 return false;
               }
               read.decode(data.record(), decoder, output);
+              lag.emitted();
               progress.next = data.record().offset() + 1;
               return true;
             };

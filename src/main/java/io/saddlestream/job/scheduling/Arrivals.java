@@ -55,7 +55,9 @@ public final class Arrivals {
         accept(message(input, reader), input);
       }
     } catch (BadRecordException e) {
-      reject(Reject.of(e.reason(), input.position(), json(input)));
+      reject(
+          Reject.of(e.reason(), input.position(), json(input))
+              .with(input instanceof Input.Parsed parsed ? parsed.original() : null));
     }
     current = null;
   }

@@ -47,14 +47,14 @@ public record Codec<T>(
   static final Codec<HeldBlock> HELD =
       new Codec<>("held", 3, HeldBlock.class, MessageFormat::writeBlock, MessageFormat::readBlock);
   public static final Codec<Input> INPUT =
-      new Codec<>("input", 2, Input.class, InputFormat::write, (in, v) -> InputFormat.read(in));
+      new Codec<>("input", 3, Input.class, InputFormat::write, InputFormat::read);
   public static final Codec<Reject> REJECT =
       new Codec<>(
           "reject",
-          1,
+          2,
           Reject.class,
           InputFormat::writeReject,
-          (in, v) -> InputFormat.readReject(in));
+          (in, v) -> InputFormat.readReject(in, v > 1));
   public static final Codec<Estimate> ESTIMATE =
       new Codec<>("estimate", 3, Estimate.class, EstimateFormat::write, EstimateFormat::read);
   public static final Codec<Outgoing> OUTGOING =

@@ -18,8 +18,13 @@ public sealed interface Input {
   /** JSON whose numbers the feed's task will parse, so that one reader can keep many tasks busy. */
   record Raw(String feed, long time, byte[] json, Position position) implements Input {}
 
-  /** A message that was never JSON. */
-  record Parsed(Message message, Position position) implements Input {
+  /** A message that was never JSON, with the binary record that it came in, if any. */
+  record Parsed(Message message, Position position, Reject.@Nullable Original original)
+      implements Input {
+    public Parsed(Message message, Position position) {
+      this(message, position, null);
+    }
+
     /** The message, with this time if it has none of its own. */
     public static Parsed dated(Message message, long time, Position position) {
       return new Parsed(Messages.dated(message, time), position);

@@ -126,6 +126,46 @@ class DecodersTest {
     assertThat(refused).isBetween(3000, 8900);
   }
 
+  @Test
+  void devicesThatDifferInATagAreFeedsOfTheirOwnUnderOneEntry() throws Exception {
+    String points = "oven,unit=b,host=h t=1\noven,host=h,unit=b t=1\noven,host=h,unit=c t=2";
+    assertThat(decode("format: influx", points))
+        .extracting(Message::feed)
+        .containsExactly("oven,host=h,unit=b", "oven,host=h,unit=b", "oven,host=h,unit=c");
+    assertThat(decode("format: influx, feed-tag: _measurement", points))
+        .extracting(Message::feed)
+        .containsOnly("oven");
+    assertThat(decode("format: telegraf", METRIC.formatted(1)).get(0).feed())
+        .isEqualTo("plant,unit=b 1");
+    assertThat(
+            SettingsReader.parse("feeds: [{match: oven, shape: [2], regularizer: l1}]")
+                .feed("oven,host=h,unit=c"))
+        .isPresent();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "OK (0x0),79",
+    "The operation succeeded. StatusGood (0x0),79",
+    "Bad,NaN",
+    "The source is lost. StatusBadNoCommunication (0x80310000),NaN"
+  })
+  void anOpcPointOfBadQualityIsMissing(String quality, double reading) throws Exception {
+    assertValues(
+        decode("format: influx", "opcua,id=ns\\=3;s\\=T temp=79,Quality=\"" + quality + "\""),
+        "opcua",
+        7,
+        List.of("temp", "Quality"),
+        reading,
+        Double.NaN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"boiler\\ 1,a\\ b=c temp=1", "Kühler temp=1", "plant/1 temp=1"})
+  void anyMeasurementsNameIsRecognised(String line) {
+    assertThat(Decoders.recognise(line)).isEqualTo(WireFormat.Kind.INFLUX);
+  }
+
   private MessageDecoder avro() throws Exception {
     Path schema = Files.writeString(dir.resolve("reading.avsc"), AvroSamples.SCHEMA);
     return decoder("format: avro, feed-tag: unit, schemas: {4: '%s'}".formatted(schema));

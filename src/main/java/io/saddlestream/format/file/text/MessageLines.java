@@ -93,7 +93,10 @@ public final class MessageLines implements DataFile {
       first = objects.first();
       records = objects;
     }
-    WireFormat.Kind kind = Decoders.recognise(first);
+    WireFormat.Kind kind =
+        configured.kind() == WireFormat.Kind.INFLUX && !first.stripLeading().startsWith("{")
+            ? WireFormat.Kind.INFLUX
+            : Decoders.recognise(first);
     ReadOptions options = source.options();
     // Under another format, the product's own JSON keeps its milliseconds.
     boolean inherits = kind != WireFormat.Kind.JSON || configured.kind() == WireFormat.Kind.JSON;

@@ -51,7 +51,7 @@ final class VolumeSolve {
     ExecutorService threads = Executors.newFixedThreadPool(model.threads());
     // What the first slice refuses is reported once, and ends the run before any file is touched.
     var unused = solver(0, rejects);
-    try (var stack = new TiffStack(first, model.shape(), count)) {
+    try (var stack = new TiffStack(first, model.shape(), count, model.instrument().pixelSize())) {
       var running = new ArrayDeque<Future<Solution>>();
       for (int started = 0; healths.size() < count; ) {
         for (; started < count && running.size() < 2 * model.threads(); started++) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.saddlestream.feed.Model;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Words;
+import io.saddlestream.linalg.Shape;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -109,6 +110,30 @@ public final class FeedKeys {
     return keys.containsKey(name)
         || keys.containsKey(name.split("\\.", 2)[0])
         || keys.keySet().stream().anyMatch(other -> other.startsWith(name + "."));
+  }
+
+  /**
+   * The key's value if that is a number. What is wrong with any other is said when the model is
+   * read.
+   */
+  double number(String name, double otherwise) {
+    try {
+      return Double.parseDouble(value(name));
+    } catch (NumberFormatException e) {
+      return otherwise;
+    }
+  }
+
+  boolean wasProposed(String name) {
+    return proposed().stream().anyMatch(key -> key.name().equals(name));
+  }
+
+  /** The shape that was given or proposed. */
+  Shape shape() {
+    return SettingsReader.entry("regularizer: l1\nshape: " + value("shape"), Limits.DEFAULT)
+        .settings()
+        .model()
+        .shape();
   }
 
   String value(String name) {

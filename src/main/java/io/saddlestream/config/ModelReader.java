@@ -203,20 +203,34 @@ final class ModelReader {
 
   private static Geometry geometry(Value value) {
     var geometry =
-        new Section(value, "beam", "centre", "bin-width", "source-to-axis", "source-to-detector");
+        new Section(
+            value,
+            "beam",
+            "centre",
+            "pixel-size",
+            "bin-width",
+            "source-to-axis",
+            "source-to-detector");
     double centre =
         geometry.get(
             "centre", v -> v.text().equals("auto") ? Geometry.AUTO : v.number(), Double.NaN);
-    double binWidth = geometry.get("bin-width", Value::positive, 1.0);
+    double pixel = geometry.get("pixel-size", Value::positive, 1.0);
+    double binWidth = geometry.get("bin-width", Value::positive, pixel) / pixel;
+    if (geometry.require("beam").text().equalsIgnoreCase("cone")) {
+      throw geometry
+          .require("beam")
+          .error("cone beams are not supported; the detector's middle row alone is a fan");
+    }
     if (geometry.require("beam").oneOf(List.of("parallel", "fan")).equals("fan")) {
       return new Geometry.Fan(
           centre,
           binWidth,
-          geometry.require("source-to-axis").positive(),
-          geometry.require("source-to-detector").positive());
+          geometry.require("source-to-axis").positive() / pixel,
+          geometry.require("source-to-detector").positive() / pixel,
+          pixel);
     }
     geometry.refuse("source-to-axis", "belongs to a fan beam");
     geometry.refuse("source-to-detector", "belongs to a fan beam");
-    return new Geometry.Parallel(centre, binWidth);
+    return new Geometry.Parallel(centre, binWidth, pixel);
   }
 }

@@ -1,23 +1,15 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.Measurement;
-import io.saddlestream.feed.Model;
-import io.saddlestream.feed.screen.Scan;
-import io.saddlestream.feed.stream.FlatField;
-import io.saddlestream.feed.stream.Slice;
-import io.saddlestream.format.Limits;
 import io.saddlestream.format.Times;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.source.Findings;
 import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -26,15 +18,6 @@ import java.util.stream.LongStream;
 
 /** The feed that a file's contents suggest, for one solve or as a stream. */
 public final class Proposal {
-  // A finer CT image has to be asked for: of a sinogram, and of a detector's frames as they come or
-  // at once.
-  private static final int WIDEST_CT_IMAGE = 256;
-  private static final int WIDEST_LIVE_IMAGE = 512;
-  private static final int WIDEST_RAW_IMAGE = 1024;
-
-  private static final int LIVE_WINDOW = 8;
-  private static final int TRIED_SLICES = 5;
-
   private static final int SIGNAL_FRAME = 1024;
   private static final int ROLLING_COLUMNS = 256;
   private static final int LONGEST_HORIZON = 10_000;
@@ -131,10 +114,12 @@ public final class Proposal {
     } else if (first instanceof Design.View
         || first instanceof Design.Counts
         || first instanceof Design.Projection) {
-      tomography();
+      new ScanProposal(rows, findings, keys, stream).propose();
+    } else if (first instanceof Design.Trajectory spoke) {
+      coils(spoke.rows().length);
     } else if (first instanceof Design.Fourier samples
         && (layout.shape() != null || rows.get(0).y().length > 2 * samples.rows().length)) {
-      coils(samples);
+      coils(samples.rows().length);
     } else {
       if (!keys.has("shape")) {
         throw new ConfigException(
@@ -225,7 +210,7 @@ public final class Proposal {
     }
     if (keys.has("basis")) {
       keys.propose("regularizer", "l1", "few coefficients matter");
-    } else if (shape().isMatrix()) {
+    } else if (keys.shape().isMatrix()) {
       keys.propose("regularizer", "tv", "flat regions and sharp edges");
     } else {
       keys.propose("regularizer", "tv", "plateaus and steps; for waves, l1 with the basis dct");
@@ -236,104 +221,42 @@ public final class Proposal {
     }
   }
 
-  private void tomography() {
-    int slices =
-        rows.get(0).design() instanceof Design.Projection projection ? projection.slices() : 1;
-    int bins = rows.get(0).y().length / slices;
-    boolean plain = rows.get(0).design() instanceof Design.View;
-    int side =
-        Math.min(bins, plain ? WIDEST_CT_IMAGE : stream ? WIDEST_LIVE_IMAGE : WIDEST_RAW_IMAGE);
-    if (slices > 1) {
-      keys.propose("slices", Integer.toString(slices), "the detector's rows");
-    }
-    keys.propose("shape", "[" + side + ", " + side + "]", "the image, in pixels");
-    keys.propose("regularizer", "tv", "flat regions and sharp edges");
-    keys.propose("nonnegative", "true", "matter only absorbs");
-    if (!keys.has("geometry.source-to-axis")) {
-      keys.propose("geometry.beam", "parallel", "or fan, with its two distances");
-      double width = (double) shape().width() / bins;
-      keys.propose("geometry.bin-width", brief(width), "in pixels: the detector spans the image");
-    }
-    keys.propose("geometry.beam", "fan", "the source has a distance");
-    if (stream && !plain) {
-      keys.propose("geometry.centre", "auto", "the axis is found from the views");
-    }
-    List<Measurement> views = fullestSlice(slices);
-    Scan.axis(views)
-        .ifPresent(
-            bin ->
-                keys.propose(
-                    "geometry.centre",
-                    String.format(Locale.ROOT, "%.1f", bin),
-                    "the bin of the axis, from the views' centres of mass"));
-    if (stream) {
-      int window = Math.max(1, Math.min(views.size() / 4, plain ? views.size() : LIVE_WINDOW));
-      keys.propose("window", "{messages: " + window + "}", "an estimate after so many views");
-      keys.propose(
-          "horizon", "{messages: " + Math.max(1, views.size()) + "}", "from one whole scan");
-    }
-  }
-
   /**
-   * The views of the slice that has the most matter in it, of a few. A row of air shows no axis.
+   * @param samples those of the first message
    */
-  private List<Measurement> fullestSlice(int slices) {
-    return IntStream.rangeClosed(1, TRIED_SLICES)
-        .map(i -> slices * i / (TRIED_SLICES + 1))
-        .distinct()
-        .mapToObj(index -> views(new Slice("", index, slices)))
-        .max(
-            Comparator.comparingDouble(
-                views ->
-                    views.stream()
-                        .flatMapToDouble(view -> Arrays.stream(view.y()))
-                        .filter(Double::isFinite)
-                        .sum()))
-        .orElseThrow();
-  }
-
-  private List<Measurement> views(Slice slice) {
-    var views = new ArrayList<Measurement>();
-    FlatField field = FlatField.NONE;
-    for (Measurement row : rows) {
-      try {
-        FlatField.Taken taken = field.take(slice.of(row));
-        field = taken.field();
-        if (taken.message() instanceof Measurement view) {
-          views.add(view);
-        }
-      } catch (IllegalArgumentException unfit) {
-        // The solve will report it.
-      }
-    }
-    return views;
-  }
-
-  private void coils(Design.Fourier first) {
+  private void coils(int samples) {
     Shape seen = layout.shape();
-    long height =
-        2
-            * largest(
-                Design.Fourier.class,
-                each -> IntStream.of(each.rows()).asLongStream().map(f -> Math.max(-f, f + 1)));
-    long width =
-        2
-            * largest(
-                Design.Fourier.class,
-                each -> IntStream.of(each.columns()).asLongStream().map(f -> Math.max(-f, f + 1)));
+    Design.Trajectory all =
+        Design.Trajectory.of(
+            rows.stream()
+                .map(Measurement::design)
+                .filter(each -> each instanceof Design.Fourier || each instanceof Design.Trajectory)
+                .toList());
+    long height = side(all.rows());
+    long width = side(all.columns());
     keys.propose(
         "shape",
         seen == null ? "[" + height + ", " + width + "]" : seen.toString(),
         "the grid of k-space");
     keys.propose(
         "coils",
-        Integer.toString(rows.get(0).y().length / Math.max(2, 2 * first.rows().length)),
+        Integer.toString(rows.get(0).y().length / Math.max(2, 2 * samples)),
         "each sees the image through a sensitivity of its own");
     keys.propose("regularizer", "tv", "an image of flat regions and sharp edges");
     if (stream) {
       keys.propose("window", "{messages: " + rows.size() + "}", "an estimate for each acquisition");
       keys.propose("horizon", "{messages: " + rows.size() + "}", "from that one alone");
     }
+  }
+
+  /** The least even length whose frequencies hold these. */
+  private static long side(double[] frequencies) {
+    return 2
+        * (long)
+            Arrays.stream(frequencies)
+                .map(f -> Math.max(Math.ceil(-f), Math.floor(f) + 1))
+                .max()
+                .orElse(0);
   }
 
   private void countRows() {
@@ -346,15 +269,6 @@ public final class Proposal {
       keys.propose("window", "{rows: " + window + "}", "an estimate after so many new rows");
       keys.propose("horizon", "{rows: " + horizon + "}", "from at most so many recent rows");
     }
-  }
-
-  /** The shape that was given or proposed. */
-  private Shape shape() {
-    Model model =
-        SettingsReader.entry("regularizer: l1\nshape: " + keys.value("shape"), Limits.DEFAULT)
-            .settings()
-            .model();
-    return model.shape();
   }
 
   private <T> LongStream designs(Class<T> type, Function<T, LongStream> numbers) {
@@ -374,9 +288,5 @@ public final class Proposal {
     long[] all = values.toArray();
     Arrays.sort(all);
     return all[all.length / 2];
-  }
-
-  private static String brief(double number) {
-    return String.format(Locale.ROOT, "%.6f", number).replaceFirst("\\.?0+$", "");
   }
 }

@@ -1,6 +1,7 @@
 package io.saddlestream.format;
 
 import io.saddlestream.operator.Design;
+import java.util.Arrays;
 
 /** The rows of X that a message's numbers describe, one for each of its readings. */
 final class DesignReader {
@@ -58,7 +59,7 @@ final class DesignReader {
   }
 
   static Design fourier(Numbers fourier, int readings) throws BadRecordException {
-    int[] numbers = fourier.ints();
+    double[] numbers = fourier.finite();
     if (fourier.depth() == 2 ? fourier.width() != 2 : numbers.length % 2 != 0) {
       throw fourier.bad("must hold [row, column] pairs");
     }
@@ -68,13 +69,14 @@ final class DesignReader {
           "has %s, so y needs as many [re, im] pairs; it has %s"
               .formatted(Words.count(samples, "sample"), Words.count(readings, "number")));
     }
-    int[] rows = new int[samples];
-    int[] columns = new int[samples];
-    for (int i = 0; i < samples; i++) {
-      rows[i] = numbers[2 * i];
-      columns[i] = numbers[2 * i + 1];
-    }
-    return new Design.Fourier(rows, columns);
+    var at = new Design.Trajectory(new double[samples], new double[samples]);
+    Arrays.setAll(at.rows(), i -> numbers[2 * i]);
+    Arrays.setAll(at.columns(), i -> numbers[2 * i + 1]);
+    return at.isCartesian()
+        ? new Design.Fourier(
+            Arrays.stream(at.rows()).mapToInt(f -> (int) f).toArray(),
+            Arrays.stream(at.columns()).mapToInt(f -> (int) f).toArray())
+        : at;
   }
 
   /** A list of lists holds all rows of a detector; a column of single numbers is one row. */

@@ -105,6 +105,12 @@ public final class MessageWriter {
         writePair(fourier.rows()[i], fourier.columns()[i]);
       }
       json.writeEndArray();
+    } else if (design instanceof Design.Trajectory at) {
+      json.writeArrayFieldStart("fourier");
+      for (int i = 0; i < at.rows().length; i++) {
+        json.writeArray(new double[] {at.rows()[i], at.columns()[i]}, 0, 2);
+      }
+      json.writeEndArray();
     } else if (design instanceof Design.Custom custom) {
       json.writeStringField("operator", custom.operator());
       json.writeFieldName("parameters");
@@ -119,6 +125,8 @@ public final class MessageWriter {
       writeRows(y, 0, y.length, y.length / projection.slices());
     } else if (design instanceof Design.Fourier fourier && encoding == Encoding.PLAIN) {
       writePairs(y, y.length / fourier.rows().length);
+    } else if (design instanceof Design.Trajectory at && encoding == Encoding.PLAIN) {
+      writePairs(y, y.length / at.rows().length);
     } else if (y.length == 1 && !(design instanceof Design.Counts)) {
       Json.number(json, y[0]);
     } else {

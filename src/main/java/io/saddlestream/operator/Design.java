@@ -1,6 +1,9 @@
 package io.saddlestream.operator;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +74,31 @@ public sealed interface Design {
 
   /** Samples of the unitary DFT. Each has two readings, real and imaginary, for each coil. */
   record Fourier(int[] rows, int[] columns) implements Design {}
+
+  /** Like {@link Fourier}, at frequencies that need not be whole, as along a spoke or a spiral. */
+  record Trajectory(double[] rows, double[] columns) implements Design {
+    /** The samples of these messages, each a trajectory or {@link Fourier}, one after the other. */
+    public static Trajectory of(List<? extends Design> messages) {
+      DoubleStream.Builder rows = DoubleStream.builder();
+      DoubleStream.Builder columns = DoubleStream.builder();
+      for (Design message : messages) {
+        if (message instanceof Fourier whole) {
+          Arrays.stream(whole.rows()).forEach(rows::add);
+          Arrays.stream(whole.columns()).forEach(columns::add);
+        } else {
+          Arrays.stream(((Trajectory) message).rows()).forEach(rows);
+          Arrays.stream(((Trajectory) message).columns()).forEach(columns);
+        }
+      }
+      return new Trajectory(rows.build().toArray(), columns.build().toArray());
+    }
+
+    /** Whether all frequencies are whole after all. */
+    public boolean isCartesian() {
+      return Arrays.stream(rows).allMatch(f -> f == (int) f)
+          && Arrays.stream(columns).allMatch(f -> f == (int) f);
+    }
+  }
 
   /** Rows of a user's own operator, which its provider builds from {@code parameters}. */
   record Custom(String operator, double[] parameters) implements Design {}

@@ -31,6 +31,11 @@ public record Instrument(
   /** An odd-sized convolution kernel, stored row by row. */
   public record Blur(int height, int width, double[] taps) implements Serializable {}
 
+  /** The side of a pixel; 1 unless a geometry gives another. */
+  public double pixelSize() {
+    return geometry == null ? 1 : geometry.pixelSize();
+  }
+
   public static Instrument of(Shape shape) {
     return new Instrument(shape, null, null, false);
   }

@@ -1,5 +1,6 @@
 package io.saddlestream.operator;
 
+import io.saddlestream.linalg.Vectors;
 import java.util.List;
 
 /**
@@ -16,6 +17,19 @@ public interface Preconditioner {
   /** How a kind of measurement makes its own. */
   interface Factory {
     Preconditioner of(Instrument instrument, List<Part> parts, double noise, double stride);
+  }
+
+  /** For rows that overlap with their neighbours, some more than others. */
+  record ByRow(double[] factors) implements Preconditioner {
+    @Override
+    public void apply(double[] r) {
+      Vectors.multiply(factors, r, r);
+    }
+
+    @Override
+    public double diagonal(int row) {
+      return factors[row];
+    }
   }
 
   /** For rows that are orthogonal and equally long. */

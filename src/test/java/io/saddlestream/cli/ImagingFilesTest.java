@@ -36,7 +36,13 @@ class ImagingFilesTest {
   }
 
   private static List<double[]> pages(Path tiff) throws IOException {
-    var reader = ImageIO.getImageReadersByFormatName("tiff").next();
+    var readers = ImageIO.getImageReadersByFormatName("tiff");
+    // The JDK's own, which does not clip floats.
+    var reader =
+        Stream.generate(readers::next)
+            .filter(each -> each.getClass().getModule().isNamed())
+            .findFirst()
+            .orElseThrow();
     try (var in = ImageIO.createImageInputStream(tiff.toFile())) {
       reader.setInput(in);
       var pages = new ArrayList<double[]>();
@@ -210,7 +216,8 @@ class ImagingFilesTest {
     assertThat(solve(cfl).err()).contains("k.hdr", "no such file");
     Files.writeString(dir.resolve("k.hdr"), "# Dimensions\n8 8 1 2\n");
     assertThat(solve(cfl).err()).contains("is not the 1024 bytes");
-    Files.writeString(dir.resolve("k.hdr"), "# Dimensions\n8 8 8 2\n");
+    Files.writeString(dir.resolve("k.hdr"), "# Dimensions\n2 2 2 2\n");
+    Files.write(cfl, new byte[128]);
     assertThat(solve(dir.resolve("k.hdr")).err()).contains("one Cartesian slice");
     Path csv =
         Files.writeString(

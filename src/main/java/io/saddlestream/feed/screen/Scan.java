@@ -45,6 +45,12 @@ public record Scan(double centre, double stddev, Detector detector, double strid
     return RotationAxis.of(sample(Horizon.of(views).segments()));
   }
 
+  /** Whether the views come from all round the object. */
+  public static boolean isFullTurn(List<Measurement> views) {
+    List<Profile> sample = sample(Horizon.of(views).segments());
+    return !sample.isEmpty() && gap(sample, 360) <= WIDEST_GAP;
+  }
+
   /** Null if the measurement is no view. */
   public static @Nullable Profile profile(Measurement measurement) {
     return measurement.design() instanceof Design.View view
@@ -93,7 +99,7 @@ public record Scan(double centre, double stddev, Detector detector, double strid
             ? Detector.of(sample, Double.isNaN(centre) ? middle : centre, stddev, lost)
             : Detector.SOUND,
         stride(segments),
-        gap(sample));
+        gap(sample, 180));
   }
 
   /**
@@ -143,10 +149,13 @@ public record Scan(double centre, double stddev, Detector detector, double strid
     return turns.length == 0 ? 180 : Medians.of(turns);
   }
 
-  private static double gap(List<Profile> sample) {
+  private static double gap(List<Profile> sample, int turn) {
     double[] angles =
-        sample.stream().mapToDouble(view -> (view.degrees() % 180 + 180) % 180).sorted().toArray();
-    double widest = angles[0] + 180 - angles[angles.length - 1];
+        sample.stream()
+            .mapToDouble(view -> (view.degrees() % turn + turn) % turn)
+            .sorted()
+            .toArray();
+    double widest = angles[0] + turn - angles[angles.length - 1];
     for (int i = 1; i < angles.length; i++) {
       widest = Math.max(widest, angles[i] - angles[i - 1]);
     }

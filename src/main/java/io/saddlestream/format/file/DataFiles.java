@@ -4,14 +4,13 @@ import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Words;
+import io.saddlestream.format.file.container.Cfl;
 import io.saddlestream.format.file.container.SparseMatrix;
 import io.saddlestream.format.file.guess.KindGuess;
 import io.saddlestream.format.file.guess.MissingGuess;
-import io.saddlestream.format.file.scan.CoilSamples;
-import io.saddlestream.format.file.scan.DataExchange;
 import io.saddlestream.format.file.scan.Frames;
 import io.saddlestream.format.file.scan.KSpace;
-import io.saddlestream.format.file.scan.RawScan;
+import io.saddlestream.format.file.scan.ScanFiles;
 import io.saddlestream.format.file.scan.Sinogram;
 import io.saddlestream.format.file.scan.TiffFolder;
 import io.saddlestream.format.file.source.BadFileException;
@@ -70,9 +69,8 @@ public record DataFiles(
     if (!file.equals(Source.STDIN) && new File(file).isDirectory()) {
       return new OpenFile(TiffFolder.open(Path.of(file), checked(source)), source);
     }
-    if (file.endsWith(".cfl")
-        || (file.endsWith(".hdr") && new File(file.replaceFirst("hdr$", "cfl")).exists())) {
-      return new OpenFile(CoilSamples.readCfl(checked(source)), source);
+    if (Cfl.isNamed(file)) {
+      return new OpenFile(ScanFiles.readCfl(checked(source)), source);
     }
     return open(Input.open(source), source);
   }
@@ -119,7 +117,7 @@ public record DataFiles(
 
   private OpenFile open(Input input, Source source) throws IOException {
     try {
-      RawScan scan = DataExchange.open(input, checked(source));
+      DataFile scan = ScanFiles.open(input, checked(source));
       if (scan != null) {
         input.bytes().close();
         return new OpenFile(scan, source);

@@ -59,7 +59,7 @@ final class ParallelView {
     lineLength = flat ? shape.height() : shape.width();
     double slope = flat ? cos / sin : sin / cos;
     double spacing = beam.binWidth() / (flat ? -sin : cos);
-    rayLength = (float) Math.sqrt(1 + slope * slope);
+    rayLength = (float) (beam.pixelSize() * Math.sqrt(1 + slope * slope));
     int reach = (int) (Math.abs(slope) * (lines - 1) / 2) + 1;
     origin = roundUp(reach + 2);
     gap = gap(shape);

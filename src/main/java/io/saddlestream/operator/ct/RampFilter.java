@@ -37,10 +37,8 @@ public final class RampFilter implements Preconditioner {
    * @param stride the angle from one view to the next in time, in degrees
    */
   public RampFilter(Shape shape, Geometry geometry, List<Part> views, double stride) {
-    double spacing = geometry.binWidth();
-    if (geometry instanceof Geometry.Fan fan) {
-      spacing *= fan.sourceToAxis() / fan.sourceToDetector();
-    }
+    double spacing = geometry.raySpacing();
+    double area = geometry.pixelSize() * geometry.pixelSize();
     double[] shares = shares(views, stride);
     double alone = 1.0 / Math.max(shape.height(), shape.width());
     firstRows = new int[views.size() + 1];
@@ -62,7 +60,8 @@ public final class RampFilter implements Preconditioner {
         gain[i] =
             Math.min(f * shares[view], alone)
                 * Math.min(spacing, WIDEST_SPACING)
-                * (fine * fine * fine * fine);
+                * (fine * fine * fine * fine)
+                / area;
       }
       gains[view] = gain;
       Arrays.fill(diagonal, firstRows[view], firstRows[view + 1], Vectors.mean(gain));

@@ -32,14 +32,16 @@ public final class Rays {
   /** The change of the position from one line to the next. */
   final long[] rise;
 
-  /** The ray's length from one line to the next, in pixels. */
+  /** The ray's length from one line to the next, in the geometry's unit. */
   final double[] length;
 
   private final long[] start;
   private final Shape shape;
+  private final double pixelSize;
 
   public Rays(Shape shape, Geometry geometry, List<Part> views) {
     this.shape = shape;
+    pixelSize = geometry.pixelSize();
     int count = Part.readings(views);
     flat = new boolean[count];
     firstLine = new int[count];
@@ -111,7 +113,7 @@ public final class Rays {
       lines[ray] = last - first + 1;
       start[ray] = at;
       rise[ray] = step;
-      length[ray] = Math.sqrt(1 + slope * slope);
+      length[ray] = pixelSize * Math.sqrt(1 + slope * slope);
     }
   }
 

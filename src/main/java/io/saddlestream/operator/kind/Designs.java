@@ -26,6 +26,7 @@ public final class Designs {
           new ProjectionKind(),
           new HadamardKind(),
           new FourierKind(),
+          new TrajectoryKind(),
           new CustomKind());
 
   private Designs() {}
@@ -55,7 +56,9 @@ public final class Designs {
         !instrument.rolling() || kind(design).type.equals(Design.Cells.class),
         "a rolling feed takes cells only");
     Checks.require(
-        instrument.coils() == 0 || kind(design).type.equals(Design.Fourier.class),
+        instrument.coils() == 0
+            || design instanceof Design.Fourier
+            || design instanceof Design.Trajectory,
         "a feed with coils takes fourier samples only");
     kind(design).check(design, readings, instrument);
   }

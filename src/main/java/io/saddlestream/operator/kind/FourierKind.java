@@ -43,10 +43,7 @@ final class FourierKind extends MeasurementKind<Design.Fourier> {
         MOST_COIL_PIXELS);
   }
 
-  @Override
-  void check(Design.Fourier fourier, int readings, Instrument instrument) {
-    Shape shape = instrument.shape();
-    int samples = fourier.rows().length;
+  static void checkPairs(int samples, int columns, int readings, Instrument instrument) {
     int coils = Math.max(1, instrument.coils());
     if (samples > 0 && readings % (2L * samples) == 0) {
       Checks.require(
@@ -56,10 +53,17 @@ final class FourierKind extends MeasurementKind<Design.Fourier> {
           coils);
     }
     Checks.require(
-        fourier.columns().length == samples && readings == 2L * samples * coils,
+        columns == samples && readings == 2L * samples * coils,
         "fourier has %s frequencies, each with a pair [re, im], but y has %s numbers",
         samples,
         readings);
+  }
+
+  @Override
+  void check(Design.Fourier fourier, int readings, Instrument instrument) {
+    Shape shape = instrument.shape();
+    int samples = fourier.rows().length;
+    checkPairs(samples, fourier.columns().length, readings, instrument);
     int down = shape.height() - 1;
     int across = shape.width() - 1;
     for (int i = 0; i < samples; i++) {

@@ -43,7 +43,7 @@ final class ViewKind extends MeasurementKind<Design.View> {
     Geometry geometry = instrument.geometry();
     Checks.require(
         instrument.slices() == 0 || geometry instanceof Geometry.Parallel,
-        "slices need a geometry with a parallel beam, which keeps them apart");
+        "slices need a geometry with a parallel beam, which keeps them apart; several rows under a point source are a cone beam, which is not supported");
     if (geometry == null) {
       return;
     }
@@ -58,6 +58,10 @@ final class ViewKind extends MeasurementKind<Design.View> {
         geometry.findsCentre() || !(Math.abs(geometry.centre()) > LONGEST),
         "centre must be a detector bin, not %s",
         geometry.centre());
+    Checks.require(
+        geometry.pixelSize() >= 1 / LONGEST && geometry.pixelSize() <= LONGEST,
+        "pixel-size must lie between 1e-9 and 1e9, not %s",
+        geometry.pixelSize());
     checkLength("bin-width", geometry.binWidth());
     if (geometry instanceof Geometry.Fan fan) {
       checkLength("source-to-axis", fan.sourceToAxis());

@@ -29,6 +29,9 @@ interface ComplexRows {
   /** out ← a ⊙ b. */
   void multiply(float[] a, float[] b, float[] out);
 
+  /** out ← out + a ⊙ b. */
+  void addProduct(float[] a, float[] b, float[] out);
+
   /** out ← out + conj(a) ⊙ b. */
   void addConjugateProduct(float[] a, float[] b, float[] out);
 
@@ -72,6 +75,14 @@ interface ComplexRows {
         float real = a[i] * b[i] - a[j] * b[j];
         out[j] = a[i] * b[j] + a[j] * b[i];
         out[i] = real;
+      }
+    }
+
+    @Override
+    public void addProduct(float[] a, float[] b, float[] out) {
+      for (int i = 0, j = a.length / 2; j < a.length; i++, j++) {
+        out[i] += a[i] * b[i] - a[j] * b[j];
+        out[j] += a[i] * b[j] + a[j] * b[i];
       }
     }
 

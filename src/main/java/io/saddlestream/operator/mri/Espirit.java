@@ -1,26 +1,20 @@
 package io.saddlestream.operator.mri;
 
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.operator.mri.KSpaceGrid.Box;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * Coils' sensitivities from the fully sampled centre of k-space, by the method of Uecker and others
- * (ESPIRiT, 2014). Projecting every patch of k-space onto the centre's patches is a convolution,
- * and so a small matrix G at each pixel. The sensitivities there are its eigenvector of eigenvalue
- * 1.
+ * (ESPIRiT, 2014): at each pixel they are the eigenvector of eigenvalue 1 of its {@link
+ * PixelMatrices matrix}. Where two parts of the object fold onto one pixel, there are two.
  *
- * <p>They are smooth, so they are found on a coarse grid and interpolated. A complex vector is its
- * real parts followed by its imaginary parts.
+ * <p>They are smooth, so they are found on a coarse grid and interpolated. A node holds its
+ * vector's real parts, its imaginary parts and then its eigenvalue.
  */
 public final class Espirit {
-  /** The side of the centre that is used, and the least that serves. */
-  static final int WIDEST = 24;
-
+  /** The least side of the centre that serves. */
   public static final int NARROWEST = 8;
 
-  private static final int PATCH = 5;
   private static final int COARSE = 48;
 
   /** Power iteration ends when a step moves the unit vector by less than this, or at the count. */
@@ -31,162 +25,125 @@ public final class Espirit {
   /** Where the eigenvalue is below this, no coil sees anything. */
   private static final double CROP = 0.8;
 
-  private final KSpaceGrid grid;
+  /** The object folds over if the second eigenvalue is above this, at this share of the nodes. */
+  private static final double FOLDED = 0.9;
+
+  private static final double FOLDED_SHARE = 0.01;
+
+  /** So many steps leave of a vector only what lies in the span of both sensitivities. */
+  private static final int PROJECTING_STEPS = 12;
+
+  private final KSpaceCentre centre;
   private final int coils;
-  private final int side;
+  private final int rows;
+  private final int columns;
+  private final float[][][] blurred;
+  private int foldedNodes;
 
-  /** For each offset between two frequencies, a complex matrix of coils by coils. */
-  private final double[][][] kernel;
-
-  private Espirit(KSpaceGrid grid, Box centre) {
-    this.grid = grid;
-    coils = grid.coils;
-    side = Math.min(PATCH, Math.min(centre.height(), centre.width()) / 3 + 1);
-    kernel = new double[2 * side - 1][2 * side - 1][2 * coils * coils];
-    double[][] patches = patches(centre);
-    // One image seen through smooth coils fills little more than one coil's share of a patch.
-    addProjector(PatchSubspace.of(patches, Math.max(1, Math.min(coils * 3 / 4, 3)) * side * side));
+  private Espirit(KSpaceCentre centre) {
+    this.centre = centre;
+    coils = centre.coils;
+    rows = Math.min(COARSE, centre.shape.height());
+    columns = Math.min(COARSE, centre.shape.width());
+    blurred = centre.blurredImages();
   }
 
-  /** Each coil's sensitivity; at each pixel they form a unit vector, or are all zero. */
-  static float[][][] maps(KSpaceGrid grid, Box centre) {
-    if (grid.coils == 1) {
-      float[][] map = ComplexRows.matrix(grid.shape.height(), grid.shape.width());
-      for (float[] row : map) {
-        Arrays.fill(row, 0, grid.shape.width(), 1);
-      }
-      return new float[][][] {map};
+  /** By image and coil. At each pixel an image's sensitivities form a unit vector, or are zero. */
+  static float[][][][] maps(KSpaceCentre centre) {
+    return new Espirit(centre).maps();
+  }
+
+  private float[][][][] maps() {
+    var first = new double[rows][columns][];
+    if (coils == 1) {
+      Arrays.stream(first).forEach(row -> Arrays.fill(row, new double[] {1, 0, 1}));
+      return new float[][][][] {phased(interpolate(first))};
     }
-    return new Espirit(grid, centre).maps(centre);
-  }
+    var matrices = new PixelMatrices(centre);
+    double[] reference = strongestMix();
+    matrices.forEach(
+        rows,
+        columns,
+        (row, column, matrix) -> {
+          double[] node =
+              leading(
+                  matrix, column == 0 ? reference : first[row][column - 1], MOST_STEPS, reference);
+          first[row][column] = node;
+          // The squares of the entries add up to those of the eigenvalues.
+          if (Vectors.dot(matrix, matrix) - node[2 * coils] * node[2 * coils] > FOLDED * FOLDED) {
+            foldedNodes += next(matrix, node, reference)[2 * coils] > FOLDED ? 1 : 0;
+          }
+        });
 
-  private double[][] patches(Box centre) {
-    int across = centre.width() - side + 1;
-    int length = side * side * coils;
-    var patches = new double[(centre.height() - side + 1) * across][2 * length];
-    for (int p = 0; p < patches.length; p++) {
-      for (int i = 0; i < length; i++) {
-        int row = centre.top() + p / across + i / coils / side;
-        int column = centre.left() + p % across + i / coils % side;
-        patches[p][i] = grid.value(row, column, 2 * (i % coils));
-        patches[p][length + i] = grid.value(row, column, 2 * (i % coils) + 1);
-      }
+    if (foldedNodes < FOLDED_SHARE * rows * columns) {
+      return new float[][][][] {phased(interpolate(first))};
     }
-    return patches;
-  }
-
-  /** Sums the projector's entries that join frequencies at the same offset. */
-  private void addProjector(List<double[]> vectors) {
-    int length = side * side * coils;
-    var entries = new double[length][2 * vectors.size()];
-    for (int k = 0; k < vectors.size(); k++) {
-      for (int i = 0; i < length; i++) {
-        entries[i][k] = vectors.get(k)[i];
-        entries[i][vectors.size() + k] = vectors.get(k)[length + i];
-      }
-    }
-    double scale = 0.5 / (side * side);
-    for (int j = 0; j < length; j++) {
-      double[] turned = PatchSubspace.timesI(entries[j]);
-      for (int i = 0; i <= j; i++) {
-        int down = i / coils / side - j / coils / side;
-        int right = i / coils % side - j / coils % side;
-        double real = scale * Vectors.dot(entries[i], entries[j]);
-        double imaginary = scale * Vectors.dot(entries[i], turned);
-        add(down, right, i % coils * coils + j % coils, real, imaginary);
-        if (i != j) {
-          add(-down, -right, j % coils * coils + i % coils, real, -imaginary);
-        }
-      }
-    }
-  }
-
-  private void add(int down, int right, int entry, double real, double imaginary) {
-    double[] matrix = kernel[side - 1 + down][side - 1 + right];
-    matrix[entry] += real;
-    matrix[coils * coils + entry] += imaginary;
-  }
-
-  private float[][][] maps(Box centre) {
-    int rows = Math.min(COARSE, grid.shape.height());
-    int columns = Math.min(COARSE, grid.shape.width());
-    double[] reference = strongestMix(centre);
-    double[][] alongRow = waves(columns, grid.shape.width());
-    double[][] alongColumn = waves(rows, grid.shape.height());
-    // Each node holds its eigenvector and then its eigenvalue.
-    var nodes = new double[rows][columns][];
-    var terms = new double[2 * kernel.length][2 * coils * coils];
-    var matrix = new double[2 * coils * coils];
-    for (int row = 0; row < rows; row++) {
-      for (double[] term : terms) {
-        Arrays.fill(term, 0);
-      }
-      for (int right = 0; right < kernel.length; right++) {
-        for (int down = 0; down < kernel.length; down++) {
-          double[] entry = kernel[down][right];
-          Vectors.addScaled(terms[2 * right], alongColumn[row][2 * down], entry);
+    // Two equal eigenvalues leave the vectors open. The first is taken along the blurred image,
+    // which is smooth, and leaves to the second only the detail in which the two parts differ.
+    var second = new double[rows][columns][];
+    matrices.forEach(
+        rows,
+        columns,
+        (row, column, matrix) -> {
+          first[row][column] = leading(matrix, blurredAt(row, column), PROJECTING_STEPS, reference);
+          var neighbours = new double[2 * coils + 1];
+          Vectors.addScaled(neighbours, 1, column > 0 ? second[row][column - 1] : reference);
           Vectors.addScaled(
-              terms[2 * right], alongColumn[row][2 * down + 1], PatchSubspace.timesI(entry));
-        }
-        terms[2 * right + 1] = PatchSubspace.timesI(terms[2 * right]);
-      }
-      double[] start = reference;
-      for (int column = 0; column < columns; column++) {
-        Arrays.fill(matrix, 0);
-        for (int t = 0; t < terms.length; t++) {
-          Vectors.addScaled(matrix, alongRow[column][t], terms[t]);
-        }
-        nodes[row][column] = leading(matrix, start, reference);
-        start = nodes[row][column];
-      }
-    }
-    return interpolate(nodes);
+              neighbours, row > 0 ? 1 : 0, row > 0 ? second[row - 1][column] : reference);
+          second[row][column] = next(matrix, first[row][column], neighbours);
+        });
+    return new float[][][][] {phased(interpolate(first)), interpolate(second)};
   }
 
-  /** For each node along an axis, the cosine and sine of its phase at each offset. */
-  private double[][] waves(int nodes, int pixels) {
-    var waves = new double[nodes][2 * kernel.length];
-    for (int node = 0; node < nodes; node++) {
-      int origin = pixels / 2;
-      double position = node * (pixels - 1.0) / (nodes - 1) - origin;
-      for (int offset = 0; offset < kernel.length; offset++) {
-        double phase = 2 * Math.PI * (offset - side + 1) * position / pixels;
-        waves[node][2 * offset] = StrictMath.cos(phase);
-        waves[node][2 * offset + 1] = StrictMath.sin(phase);
-      }
-    }
-    return waves;
+  private double[] blurredAt(int row, int column) {
+    int down = Math.round(row * (centre.shape.height() - 1f) / (rows - 1));
+    int right = Math.round(column * (centre.shape.width() - 1f) / (columns - 1));
+    var vector = new double[2 * coils];
+    Arrays.setAll(
+        vector, i -> blurred[i % coils][down][i / coils * blurred[0][0].length / 2 + right]);
+    return vector;
   }
 
   /** The mix of coils with the most signal, whose phase is smooth and serves as everyone's zero. */
-  private double[] strongestMix(Box centre) {
-    int square = coils * coils;
-    var covariance = new double[2 * square];
-    for (int row = centre.top(); row <= centre.bottom(); row++) {
-      for (int column = centre.left(); column <= centre.right(); column++) {
-        for (int i = 0; i < square; i++) {
-          double a = grid.value(row, column, 2 * (i / coils));
-          double b = grid.value(row, column, 2 * (i / coils) + 1);
-          double c = grid.value(row, column, 2 * (i % coils));
-          double d = grid.value(row, column, 2 * (i % coils) + 1);
-          covariance[i] += a * c + b * d;
-          covariance[square + i] += b * c - a * d;
+  private double[] strongestMix() {
+    var covariance = new double[2 * coils * coils];
+    var sample = new double[2 * coils];
+    for (int row = centre.box.top(); row <= centre.box.bottom(); row++) {
+      for (int column = centre.box.left(); column <= centre.box.right(); column++) {
+        for (int i = 0; i < sample.length; i++) {
+          sample[i] = centre.value(row, column, 2 * (i % coils) + i / coils);
         }
+        addOuter(covariance, 1, sample);
       }
     }
-    var start = new double[2 * coils];
-    Arrays.setAll(start, i -> 1.0 / (i + 1));
-    return leading(covariance, start, start);
+    Arrays.setAll(sample, i -> 1.0 / (i + 1));
+    return leading(covariance, sample, MOST_STEPS, sample);
   }
 
-  /** Power iteration; the result has a real product with the reference, and its eigenvalue last. */
-  private double[] leading(double[] matrix, double[] start, double[] reference) {
+  /** matrix ← matrix + factor · v vᴴ. */
+  private void addOuter(double[] matrix, double factor, double[] v) {
+    for (int i = 0, at = 0; i < coils; i++) {
+      for (int j = 0; j < coils; j++, at++) {
+        matrix[at] += factor * (v[i] * v[j] + v[coils + i] * v[coils + j]);
+        matrix[coils * coils + at] += factor * (v[coils + i] * v[j] - v[i] * v[coils + j]);
+      }
+    }
+  }
+
+  /** The leading eigenvector of what the first leaves of the matrix, which is overwritten. */
+  private double[] next(double[] matrix, double[] first, double[] reference) {
+    addOuter(matrix, -first[2 * coils], first);
+    return leading(matrix, reference, MOST_STEPS, reference);
+  }
+
+  /** Power iteration; the result has a real product with the reference. */
+  private double[] leading(double[] matrix, double[] start, int steps, double[] reference) {
     int square = coils * coils;
     double[] v = Arrays.copyOf(start, 2 * coils);
     var next = new double[2 * coils];
     double size = 0;
     double moved = 1;
-    for (int step = 0; step < MOST_STEPS && moved > SETTLED * SETTLED; step++) {
+    for (int step = 0; step < steps && moved > SETTLED * SETTLED; step++) {
       for (int i = 0; i < coils; i++) {
         double real = 0;
         double imaginary = 0;
@@ -217,16 +174,15 @@ public final class Espirit {
   }
 
   private float[][][] interpolate(double[][][] nodes) {
-    int height = grid.shape.height();
-    int width = grid.shape.width();
-    int columns = nodes[0].length;
+    int height = centre.shape.height();
+    int width = centre.shape.width();
     var maps = new float[coils][][];
     Arrays.setAll(maps, coil -> ComplexRows.matrix(height, width));
     var line = new double[columns][2 * coils + 1];
     var pixel = new double[2 * coils + 1];
     for (int row = 0; row < height; row++) {
-      double down = row * (nodes.length - 1.0) / (height - 1);
-      int above = Math.min((int) down, nodes.length - 2);
+      double down = row * (rows - 1.0) / (height - 1);
+      int above = Math.min((int) down, rows - 2);
       for (int column = 0; column < columns; column++) {
         mix(nodes[above][column], nodes[above + 1][column], down - above, line[column]);
       }
@@ -250,5 +206,28 @@ public final class Espirit {
     for (int i = 0; i < out.length; i++) {
       out[i] = a[i] + share * (b[i] - a[i]);
     }
+  }
+
+  /** Turns the sensitivities by the phase of the blurred image. */
+  private float[][][] phased(float[][][] maps) {
+    var phases = new float[maps[0][0].length];
+    int half = phases.length / 2;
+    for (int row = 0; row < maps[0].length; row++) {
+      Arrays.fill(phases, 0);
+      for (int coil = 0; coil < coils; coil++) {
+        ComplexRows.BEST.addConjugateProduct(maps[coil][row], blurred[coil][row], phases);
+      }
+      for (int i = 0; i < half; i++) {
+        double size =
+            Math.sqrt(
+                (double) phases[i] * phases[i] + (double) phases[half + i] * phases[half + i]);
+        phases[i] = size > 0 ? (float) (phases[i] / size) : 1;
+        phases[half + i] = size > 0 ? (float) (phases[half + i] / size) : 0;
+      }
+      for (float[][] map : maps) {
+        ComplexRows.BEST.multiply(map[row], phases, map[row]);
+      }
+    }
+    return maps;
   }
 }

@@ -82,6 +82,20 @@ final class SimdComplexRows implements ComplexRows {
   }
 
   @Override
+  public void addProduct(float[] a, float[] b, float[] out) {
+    int half = a.length / 2;
+    for (int i = 0; i < half; i += STEP) {
+      int j = half + i;
+      FloatVector ar = FloatVector.fromArray(SPECIES, a, i);
+      FloatVector ai = FloatVector.fromArray(SPECIES, a, j);
+      FloatVector br = FloatVector.fromArray(SPECIES, b, i);
+      FloatVector bi = FloatVector.fromArray(SPECIES, b, j);
+      ar.fma(br, FloatVector.fromArray(SPECIES, out, i)).sub(ai.mul(bi)).intoArray(out, i);
+      ar.fma(bi, ai.fma(br, FloatVector.fromArray(SPECIES, out, j))).intoArray(out, j);
+    }
+  }
+
+  @Override
   public void addConjugateProduct(float[] a, float[] b, float[] out) {
     int half = a.length / 2;
     for (int i = 0; i < half; i += STEP) {

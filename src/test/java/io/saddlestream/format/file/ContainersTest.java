@@ -3,6 +3,7 @@ package io.saddlestream.format.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.linalg.Shape;
@@ -76,12 +77,27 @@ class ContainersTest {
     assertThatThrownBy(() -> Reading.of(bytes("table.npz"), "--dataset", "Z"))
         .hasMessageContaining("'X' [3, 2]");
     assertThat(Reading.of(bytes("16-bit.tif"), "--sheet", "2").readings()[0])
-        .containsExactly(1, 0, 0);
+        .containsExactly(65535, 0, 0);
+  }
+
+  @Test
+  void chunksThatWereNeverWrittenHoldTheFillValue() throws Exception {
+    assertThat(Reading.of(bytes("unwritten.h5"), "--as", "image").readings()[0])
+        .containsExactly(1, 2, Double.NaN, 3, 4, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
   }
 
   @Test
   void picturesKeepTheirDepth() throws Exception {
-    assertThat(Reading.of(bytes("16-bit.tif")).readings()[0]).containsExactly(0, 0.2, 1);
+    assertThat(Reading.of(bytes("16-bit.tif")).readings()[0]).containsExactly(0, 13107, 65535);
+    assertThat(Reading.of(bytes("half.tif")).readings()[0]).containsExactly(0.75, -2, 1000);
+    assertThat(Reading.of(bytes("uint32.tif")).readings()[0]).containsExactly(3.2e9, 1, 0);
+    assertThat(Reading.of(bytes("int8.tif")).readings()[0]).containsExactly(-30, 1, 127);
+    assertThat(Reading.of(bytes("int16.tif")).readings()[0]).containsExactly(-1000, 1, 3000);
+    assertThat(Reading.of(bytes("predictor.tif")).readings()[0]).containsExactly(500, 40000, 7);
+    assertThat(Reading.of("P5 3 1 1000\n\0\0\1\0\3\0".getBytes(UTF_8)).readings()[0])
+        .containsExactly(new double[] {0, 0.256, 0.768}, within(2e-5));
+    assertThat(Reading.of("P2\n# made by hand\n3 1\n15\n0 3 15\n".getBytes(UTF_8)).readings()[0])
+        .containsExactly(0, 0.2, 1);
     assertThat(Reading.of(bytes("float.tif")).readings()[0])
         .containsExactly(-1.5, Double.NaN, 1000);
     assertThat(Reading.of(bytes("grey.jpg")).readings()[0]).hasSize(64).containsOnly(0.2);

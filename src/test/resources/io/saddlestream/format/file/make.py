@@ -55,6 +55,11 @@ def others():
         file.create_dataset("zeros", (100_000, 100_000), "f8", chunks=(100, 100), compression="gzip")[0, 0] = 1
     tifffile.imwrite("16-bit.tif", np.uint16([[[0, 13107, 65535]], [[65535, 0, 0]]]), photometric="minisblack", compression="zlib")
     tifffile.imwrite("float.tif", np.float32([[-1.5, np.nan, 1000]]))
+    for name, values in {"half": np.float16([0.75, -2, 1000]), "uint32": np.uint32([3.2e9, 1, 0]), "int8": np.int8([-30, 1, 127]), "int16": np.int16([-1000, 1, 3000])}.items():
+        tifffile.imwrite(f"{name}.tif", values[None])
+    tifffile.imwrite("predictor.tif", np.uint16([[500, 40000, 7]]), compression="zlib", predictor=True)
+    with h5py.File("unwritten.h5", "w") as file:
+        file.create_dataset("grid", (3, 3), "f4", chunks=(2, 2), fillvalue=np.nan)[:2, :2] = [[1, 2], [3, 4]]
     Image.new("L", (8, 8), 51).save("grey.jpg", quality=100)
 
 

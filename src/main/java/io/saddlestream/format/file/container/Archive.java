@@ -8,6 +8,9 @@ public interface Archive {
   /** The arrays of real numbers, in the file's order. Slashes join the names of nested ones. */
   Map<String, int[]> shapes();
 
+  /** Likewise those of complex numbers. */
+  Map<String, int[]> complexShapes();
+
   /** Reads one of them, whose size has been checked. */
   NumericArray read(String name) throws IOException;
 }

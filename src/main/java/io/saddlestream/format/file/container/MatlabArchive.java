@@ -25,6 +25,7 @@ import us.hebi.matlab.mat.types.Struct;
 public final class MatlabArchive implements Archive {
   private final Map<String, Matrix> matrices = new HashMap<>();
   private final Map<String, int[]> shapes = new LinkedHashMap<>();
+  private final Map<String, int[]> complexShapes = new LinkedHashMap<>();
 
   public MatlabArchive(Path file, Source source) throws IOException {
     try (var bytes = Sources.openStreamingFile(file.toFile())) {
@@ -38,9 +39,9 @@ public final class MatlabArchive implements Archive {
   }
 
   private void add(String name, Array array) {
-    if (array instanceof Matrix matrix && !matrix.isComplex()) {
+    if (array instanceof Matrix matrix) {
       matrices.put(name, matrix);
-      shapes.put(name, matrix.getDimensions());
+      (matrix.isComplex() ? complexShapes : shapes).put(name, matrix.getDimensions());
     } else if (array instanceof Struct struct && struct.getNumElements() == 1) {
       struct.getFieldNames().forEach(field -> add(name + "/" + field, struct.get(field)));
     }
@@ -49,6 +50,11 @@ public final class MatlabArchive implements Archive {
   @Override
   public Map<String, int[]> shapes() {
     return shapes;
+  }
+
+  @Override
+  public Map<String, int[]> complexShapes() {
+    return complexShapes;
   }
 
   @Override
@@ -61,7 +67,9 @@ public final class MatlabArchive implements Archive {
     } else {
       Arrays.setAll(values, matrix::getDouble);
     }
-    return NumericArray.ofColumnMajor(matrix.getDimensions(), values);
+    var imaginary = new double[matrix.isComplex() ? values.length : 0];
+    Arrays.setAll(imaginary, matrix::getImaginaryDouble);
+    return NumericArray.ofColumnMajor(matrix.getDimensions(), values, imaginary);
   }
 
   /** The library asks for each array's memory before it unpacks the array. */

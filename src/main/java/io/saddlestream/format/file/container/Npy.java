@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.source.BadFileException;
+import io.saddlestream.format.file.source.Libraries;
 import io.saddlestream.format.file.source.Source;
 import io.saddlestream.linalg.Shape;
 import java.io.IOException;
@@ -15,9 +16,8 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** NumPy's .npy files, versions 1 to 3, for arrays of real numbers . */
+/** NumPy's .npy files, versions 1 to 3, for arrays of real or complex numbers. */
 public final class Npy {
   private static final Pattern TYPE = Pattern.compile("'descr':\\s*'([<>|=]?)(\\w+)'");
   private static final Pattern SHAPE = Pattern.compile("'shape':\\s*\\(([^)]*)\\)");
@@ -25,33 +25,59 @@ public final class Npy {
 
   private Npy() {}
 
+  /**
+   * What a file says of its array.
+   *
+   * @param type such as f8; empty for records and dates
+   */
+  public record Header(String type, int[] shape, ByteOrder order, boolean columnMajor) {
+    public boolean isReal() {
+      return type.matches("[fiub][1248]");
+    }
+
+    public boolean isComplex() {
+      return type.matches("c(8|16)");
+    }
+  }
+
   /** Reads the array that the stream holds. */
   public static NumericArray read(InputStream in, Source source) throws IOException {
-    String header = header(in, source);
-    Matcher type = TYPE.matcher(header);
-    if (!type.find()) {
+    Header header = header(in, source);
+    if (header.type.isEmpty()) {
       throw source.error("holds records or dates; save a plain array of numbers");
     }
-    ToDoubleFunction<ByteBuffer> entry = entryReader(type.group(2), source);
-    int[] shape = sides(header, source);
-    int count = NumericArray.size(shape, source);
-    ByteBuffer data = take(in, count * (type.group(2).charAt(1) - '0'), source);
-    data.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
-    double[] values = new double[count];
-    Arrays.setAll(values, unused -> entry.applyAsDouble(data));
-    return header.matches("(?s).*'fortran_order':\\s*True.*")
-        ? NumericArray.ofColumnMajor(shape, values)
-        : new NumericArray(shape, values);
+    String type = !header.isComplex() ? header.type : header.type.equals("c8") ? "f4" : "f8";
+    ToDoubleFunction<ByteBuffer> entry = entryReader(type, source);
+    int count = NumericArray.size(header.shape, source);
+    long bytes = (long) count * Integer.parseInt(header.type.substring(1));
+    Libraries.checkBytes(bytes, source);
+    ByteBuffer data = take(in, (int) bytes, source).order(header.order);
+    var values = new double[count];
+    var imaginary = new double[header.isComplex() ? count : 0];
+    for (int i = 0; i < count; i++) {
+      values[i] = entry.applyAsDouble(data);
+      if (imaginary.length > 0) {
+        imaginary[i] = entry.applyAsDouble(data);
+      }
+    }
+    return header.columnMajor
+        ? NumericArray.ofColumnMajor(header.shape, values, imaginary)
+        : new NumericArray(header.shape, values, imaginary);
   }
 
-  /** The shape in the stream's header; or null if its entries are not real numbers. */
-  static int @Nullable [] shape(InputStream in, Source source) throws IOException {
-    String header = header(in, source);
-    Matcher type = TYPE.matcher(header);
-    return type.find() && type.group(2).matches("[fiub][1248]") ? sides(header, source) : null;
+  /** Reads the stream up to its entries. */
+  public static Header header(InputStream in, Source source) throws IOException {
+    String text = dictionary(in, source);
+    Matcher type = TYPE.matcher(text);
+    boolean plain = type.find();
+    return new Header(
+        plain ? type.group(2) : "",
+        plain ? sides(text, source) : new int[0],
+        plain && type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN,
+        text.matches("(?s).*'fortran_order':\\s*True.*"));
   }
 
-  private static String header(InputStream in, Source source) throws IOException {
+  private static String dictionary(InputStream in, Source source) throws IOException {
     int major = take(in, 8, source).get(6);
     ByteBuffer size = take(in, major == 1 ? 2 : 4, source).order(ByteOrder.LITTLE_ENDIAN);
     int length = major == 1 ? Short.toUnsignedInt(size.getShort()) : size.getInt();
@@ -100,16 +126,18 @@ public final class Npy {
       case "u1", "b1" -> bytes -> Byte.toUnsignedInt(bytes.get());
       default ->
           throw source.error(
-              "holds the type " + Words.quote(type) + "; save real numbers, as with astype(float)");
+              "holds the type "
+                  + Words.quote(type)
+                  + "; save numbers of single or double precision");
     };
   }
 
   /** IEEE 754's binary16: a sign, five bits of exponent and ten of fraction. */
-  private static double half(short bits) {
+  static double half(short bits) {
     int exponent = (bits >> 10) & 0x1F;
     int fraction = bits & 0x3FF;
     if (exponent == 0x1F) {
-      return fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+      return fraction == 0 ? bits * Double.POSITIVE_INFINITY : Double.NaN;
     }
     double size = Math.scalb(exponent == 0 ? 2.0 * fraction : 1024.0 + fraction, exponent - 25);
     return bits < 0 ? -size : size;

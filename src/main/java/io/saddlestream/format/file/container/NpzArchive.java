@@ -17,15 +17,17 @@ public final class NpzArchive implements Archive {
   private final ZipFile zip;
   private final Source source;
   private final Map<String, int[]> shapes = new LinkedHashMap<>();
+  private final Map<String, int[]> complexShapes = new LinkedHashMap<>();
 
   public NpzArchive(ZipFile zip, Source source) throws IOException {
     this.zip = zip;
     this.source = source;
     for (ZipEntry entry : zip.stream().filter(each -> each.getName().endsWith(".npy")).toList()) {
       try (InputStream in = zip.getInputStream(entry)) {
-        int[] shape = Npy.shape(in, source);
-        if (shape != null) {
-          shapes.put(entry.getName().replaceFirst("\\.npy$", ""), shape);
+        Npy.Header header = Npy.header(in, source);
+        if (header.isReal() || header.isComplex()) {
+          (header.isReal() ? shapes : complexShapes)
+              .put(entry.getName().replaceFirst("\\.npy$", ""), header.shape());
         }
       }
     }
@@ -34,6 +36,11 @@ public final class NpzArchive implements Archive {
   @Override
   public Map<String, int[]> shapes() {
     return shapes;
+  }
+
+  @Override
+  public Map<String, int[]> complexShapes() {
+    return complexShapes;
   }
 
   @Override

@@ -1,36 +1,36 @@
 package io.saddlestream.format.file.container;
 
+import com.twelvemonkeys.imageio.plugins.tiff.TIFFImageReaderSpi;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.Input;
 import io.saddlestream.format.file.source.Libraries;
 import io.saddlestream.format.file.source.Source;
 import java.awt.image.BufferedImage;
-import java.awt.image.DataBuffer;
 import java.awt.image.IndexColorModel;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleUnaryOperator;
 import javax.imageio.ImageIO;
 import javax.imageio.ImageReader;
+import javax.imageio.plugins.tiff.BaselineTIFFTagSet;
+import javax.imageio.plugins.tiff.TIFFDirectory;
+import javax.imageio.plugins.tiff.TIFFField;
 import javax.imageio.stream.FileImageInputStream;
+import javax.imageio.stream.ImageInputStream;
 
 /**
- * Images as rows of grey levels. Unsigned samples of up to 16 bits are scaled from 0 to 1, and all
- * others stay as they are. A transparent pixel is NaN.
+ * Images as rows of grey levels. Samples are scaled from 0 to 1, but those of a TIFF, which
+ * instruments write, only if they are unsigned bytes or less. A transparent pixel is NaN.
  */
 public final class Pictures {
   private Pictures() {}
 
   /** The picture that the file holds; of several pages, the one that was asked for or the first. */
   public static double[][] read(Input input, Source source) throws IOException {
-    if (input.container() == Input.Container.PGM) {
-      try (InputStream in = input.bytes()) {
-        return readPgm(in, source);
-      }
-    }
     return decode(input, source, reader -> page(reader, chosenPage(reader, source), source));
   }
 
@@ -54,8 +54,12 @@ public final class Pictures {
         });
   }
 
+  private static boolean isTiff(ImageReader reader) throws IOException {
+    return reader.getFormatName().toLowerCase(Locale.ROOT).contains("tif");
+  }
+
   private static int chosenPage(ImageReader reader, Source source) throws IOException {
-    int count = reader.getFormatName().startsWith("tif") ? reader.getNumImages(true) : 1;
+    int count = isTiff(reader) ? reader.getNumImages(true) : 1;
     String given = source.options().sheet;
     if (count > 1 && given == null) {
       source.note("the first of " + count + " pages is read; --sheet gives another's number");
@@ -73,16 +77,52 @@ public final class Pictures {
 
   private static double[][] page(ImageReader reader, int page, Source source) throws IOException {
     checkSize(reader.getHeight(page), reader.getWidth(page), source);
-    return grey(reader.read(page), source);
+    BufferedImage image = pixels(reader, page);
+    int bits = image.getSampleModel().getSampleSize(0);
+    int format = tag(reader, page, BaselineTIFFTagSet.TAG_SAMPLE_FORMAT);
+    // Java's rasters have unsigned bytes, signed integers and no half floats, whatever the file
+    // has.
+    DoubleUnaryOperator level =
+        image.getColorModel() instanceof IndexColorModel
+            ? sample -> sample / 255
+            : format == BaselineTIFFTagSet.SAMPLE_FORMAT_FLOATING_POINT
+                ? sample -> bits == 16 ? Npy.half((short) (int) sample) : sample
+                : format == BaselineTIFFTagSet.SAMPLE_FORMAT_SIGNED_INTEGER
+                    ? sample -> bits == 8 ? (byte) (int) sample : sample
+                    : isTiff(reader) && bits > 8
+                        ? sample -> sample < 0 ? sample + 0x1p32 : sample
+                        : sample -> sample / ((1 << bits) - 1);
+    return grey(image, level, source);
   }
 
-  private static double[][] grey(BufferedImage image, Source source) {
+  /**
+   * The JDK undoes a TIFF's predictor for bytes only, and TwelveMonkeys clips floats to 0 and 1.
+   */
+  private static BufferedImage pixels(ImageReader reader, int page) throws IOException {
+    if (tag(reader, page, BaselineTIFFTagSet.TAG_PREDICTOR)
+        != BaselineTIFFTagSet.PREDICTOR_HORIZONTAL_DIFFERENCING) {
+      return reader.read(page);
+    }
+    ImageReader other = new TIFFImageReaderSpi().createReaderInstance();
+    var stream = (ImageInputStream) reader.getInput();
+    stream.seek(0);
+    other.setInput(stream);
+    return other.read(page);
+  }
+
+  /** A TIFF page's tag; 0 if there is none. */
+  private static int tag(ImageReader reader, int page, int number) throws IOException {
+    TIFFField field =
+        isTiff(reader)
+            ? TIFFDirectory.createFromMetadata(reader.getImageMetadata(page)).getTIFFField(number)
+            : null;
+    return field == null ? 0 : field.getAsInt(0);
+  }
+
+  private static double[][] grey(BufferedImage image, DoubleUnaryOperator scaled, Source source) {
     double[][] grey = new double[image.getHeight()][image.getWidth()];
     boolean indexed = image.getColorModel() instanceof IndexColorModel;
     int colours = image.getColorModel().getNumColorComponents();
-    int type = image.getSampleModel().getDataType();
-    boolean scaled = type == DataBuffer.TYPE_BYTE || type == DataBuffer.TYPE_USHORT;
-    double white = indexed ? 255 : scaled ? (1 << image.getSampleModel().getSampleSize(0)) - 1 : 1;
     double[] pixel = new double[Math.max(4, image.getRaster().getNumBands())];
     int[] entry = new int[4];
     boolean coloured = false;
@@ -97,35 +137,12 @@ public final class Pictures {
         boolean isGrey = colours < 3 || (pixel[0] == pixel[1] && pixel[1] == pixel[2]);
         double level = isGrey ? pixel[0] : 0.299 * pixel[0] + 0.587 * pixel[1] + 0.114 * pixel[2];
         boolean hidden = image.getColorModel().hasAlpha() && pixel[colours] == 0;
-        grey[row][column] = hidden ? Double.NaN : level / white;
+        grey[row][column] = hidden ? Double.NaN : scaled.applyAsDouble(level);
         coloured |= !isGrey && !hidden;
       }
     }
     if (coloured) {
       source.note("colours are read as grey, 0.299 R + 0.587 G + 0.114 B");
-    }
-    return grey;
-  }
-
-  private static double[][] readPgm(InputStream in, Source source) throws IOException {
-    boolean binary = in.readNBytes(2)[1] == '5';
-    int width = readNumber(in, source);
-    int height = readNumber(in, source);
-    int white = readNumber(in, source);
-    checkSize(height, width, source);
-    if (white < 1 || white > 65_535) {
-      throw source.error("is damaged: white must be from 1 to 65535, not " + white);
-    }
-    double[][] grey = new double[height][];
-    for (int row = 0; row < height; row++) {
-      grey[row] = new double[width];
-      for (int column = 0; column < width; column++) {
-        int level = binary ? readByte(in, source) : readNumber(in, source);
-        if (binary && white > 255) {
-          level = (level << 8) | readByte(in, source);
-        }
-        grey[row][column] = (double) level / white;
-      }
     }
     return grey;
   }
@@ -136,10 +153,13 @@ public final class Pictures {
 
   private static <T> T decode(Input input, Source source, Decoding<T> decoding) throws IOException {
     String format = input.container().name();
-    ImageReader reader = ImageIO.getImageReadersByFormatName(format).next();
+    ImageReader reader =
+        input.container() == Input.Container.TIFF
+            ? ImageIO.getImageReader(TiffStack.jdkWriter())
+            : ImageIO.getImageReadersByFormatName(format).next();
     try (var file = Seekable.of(input, source);
         var stream = new FileImageInputStream(file.path().toFile())) {
-      reader.setInput(stream, false, true);
+      reader.setInput(stream, false, false);
       // Of a JPEG that is cut off, the reader would make the rest grey.
       reader.addIIOReadWarningListener(
           (unused, warning) -> {
@@ -159,30 +179,5 @@ public final class Pictures {
           "has %d x %d pixels, and limits.unknowns allows from 1 to %d"
               .formatted(height, width, source.limits().unknowns()));
     }
-  }
-
-  /** The next decimal number after any spaces and comments, and the one character that ends it. */
-  private static int readNumber(InputStream in, Source source) throws IOException {
-    int next = readByte(in, source);
-    for (boolean comment = next == '#'; comment || next <= ' '; ) {
-      next = readByte(in, source);
-      comment = next == '#' || (comment && next != '\n' && next != '\r');
-    }
-    int number = 0;
-    for (; next > ' '; next = in.read()) {
-      if (next < '0' || next > '9' || number > 99_999_999) {
-        throw source.error("is a damaged PGM image");
-      }
-      number = 10 * number + next - '0';
-    }
-    return number;
-  }
-
-  private static int readByte(InputStream in, Source source) throws IOException {
-    int next = in.read();
-    if (next < 0) {
-      throw source.error("is cut off");
-    }
-    return next;
   }
 }

@@ -6,7 +6,6 @@ import io.saddlestream.format.file.container.NumericArray;
 import io.saddlestream.format.file.source.Columns;
 import io.saddlestream.format.file.source.DataFile;
 import io.saddlestream.format.file.source.Entry;
-import io.saddlestream.format.file.source.Input;
 import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.format.file.source.Loaded;
 import io.saddlestream.format.file.source.Row;
@@ -15,85 +14,18 @@ import io.saddlestream.format.file.source.Source;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.FloatBuffer;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** A grid of k-space from several coils, as one message for each row that has samples. */
-public final class CoilSamples {
-  private static final int COIL_AXIS = 3;
-  private static final int LONGEST_HEADER = 1 << 16;
-
-  private record Sample(int row, int column, double[] y) {}
+final class CoilSamples {
+  record Sample(int row, int column, double[] y) {}
 
   private CoilSamples() {}
-
-  /**
-   * BART's pair of files, by the name of either. Samples that are zero in all coils were not taken.
-   */
-  public static DataFile readCfl(Source source) throws IOException {
-    String stem = source.name().substring(0, source.name().length() - ".cfl".length());
-    int[] sides = dimensions(source.companion(stem + ".hdr"));
-    int[] plane = NumericArray.squeezed(Arrays.copyOf(sides, COIL_AXIS));
-    int size = NumericArray.size(sides, source);
-    int coils = sides[COIL_AXIS];
-    if (plane.length != 2 || plane[0] * plane[1] * coils != size) {
-      throw source.error(
-          "has the dimensions %s; save one Cartesian slice, with the coils in dimension 3, as with bart slice"
-              .formatted(Arrays.toString(sides)));
-    }
-    Source data = source.companion(stem + ".cfl");
-    byte[] bytes;
-    try (InputStream in = Input.openFile(data)) {
-      bytes = in.readNBytes(8 * size + 1);
-    }
-    if (bytes.length != 8 * size) {
-      throw data.error("is not the %d bytes that its .hdr promises".formatted(8 * size));
-    }
-    FloatBuffer values = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-    var samples = new ArrayList<Sample>();
-    for (int row = 0; row < plane[0]; row++) {
-      for (int column = 0; column < plane[1]; column++) {
-        int at = row + plane[0] * column;
-        var y = new double[2 * coils];
-        Arrays.setAll(y, i -> values.get(2 * (at + i / 2 * plane[0] * plane[1]) + i % 2));
-        if (Arrays.stream(y).anyMatch(part -> part != 0)) {
-          samples.add(new Sample(row - plane[0] / 2, column - plane[1] / 2, y));
-        }
-      }
-    }
-    return messages(samples, Shape.matrix(plane[0], plane[1]), List.of(), source);
-  }
-
-  private static int[] dimensions(Source header) throws IOException {
-    String text;
-    try (InputStream in = Input.openFile(header)) {
-      text = new String(in.readNBytes(LONGEST_HEADER), StandardCharsets.ISO_8859_1);
-    }
-    String listed =
-        text.lines()
-            .map(String::strip)
-            .dropWhile(line -> !line.equals("# Dimensions"))
-            .skip(1)
-            .findFirst()
-            .orElse("");
-    if (!listed.matches("\\d{1,9}( +\\d{1,9}){0,31}")) {
-      throw header.error("is not a header of BART, which has \"# Dimensions\" and a line of them");
-    }
-    int[] sides = Pattern.compile(" +").splitAsStream(listed).mapToInt(Integer::parseInt).toArray();
-    return IntStream.range(0, Math.max(sides.length, COIL_AXIS + 1))
-        .map(i -> i < sides.length ? sides[i] : 1)
-        .toArray();
-  }
 
   /** The columns row, col, re0, im0, re1, im1 and so on, or numbered from 1. */
   static DataFile read(Sheet sheet, int rowColumn, int columnColumn) throws IOException {
@@ -148,8 +80,7 @@ public final class CoilSamples {
     return (int) Math.min(least, Integer.MAX_VALUE);
   }
 
-  private static DataFile messages(
-      List<Sample> samples, Shape shape, List<Entry> refused, Source source) {
+  static DataFile messages(List<Sample> samples, Shape shape, List<Entry> refused, Source source) {
     var messages = new ArrayList<Entry>();
     for (List<Sample> line :
         samples.stream()

@@ -43,6 +43,14 @@ public final class RawScan implements DataFile {
   private int sent;
 
   RawScan(Detector detector, double[] degrees, Source source) throws BadFileException {
+    this(detector, degrees, source.options().readings != ReadOptions.Readings.INTEGRALS, source);
+  }
+
+  /**
+   * @param counts whether the projections are counts, and not line integrals
+   */
+  RawScan(Detector detector, double[] degrees, boolean counts, Source source)
+      throws BadFileException {
     this.detector = detector;
     this.degrees = degrees;
     this.source = source;
@@ -51,7 +59,7 @@ public final class RawScan implements DataFile {
       throw source.error(
           "has %d projections, which does not go with %d angles".formatted(views, degrees.length));
     }
-    counts = source.options().readings != ReadOptions.Readings.INTEGRALS;
+    this.counts = counts;
     if (counts && detector.frames(Exposure.FLAT) == 0) {
       throw source.error(
           "has no flat frame, taken with the beam on and no object; add one, or give --readings integrals if the logarithm has been taken");
@@ -73,6 +81,11 @@ public final class RawScan implements DataFile {
                 frames(Exposure.DARK),
                 rows,
                 Words.count(detector.rows(), "row")));
+  }
+
+  /** The detector's rows that are read. */
+  int slices() {
+    return rows;
   }
 
   private int frames(Exposure exposure) {

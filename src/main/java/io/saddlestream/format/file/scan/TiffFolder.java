@@ -79,7 +79,7 @@ public final class TiffFolder implements RawScan.Detector {
                             "the projections need their angles: add angles.txt, or give a range such as --angles 0:180"));
     var detector = new TiffFolder(source, files);
     return new RawScan(
-        detector, Sinogram.degrees(angles, detector.frames(Exposure.COUNTS), source), source);
+        detector, Angles.degrees(angles, detector.frames(Exposure.COUNTS), source), source);
   }
 
   /** By which view_9 comes before view_10. */

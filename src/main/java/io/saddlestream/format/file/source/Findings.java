@@ -23,6 +23,13 @@ public final class Findings {
   public List<String> configuredNames = List.of();
   public String target = "";
   public long intervalMillis;
+
+  /** The distance between a CT detector's bins; NaN unless the file gives it. */
+  public double binMillimetres = Double.NaN;
+
+  /** From a point source to the axis and to the detector; empty unless the file gives them. */
+  public double[] sourceMillimetres = new double[0];
+
   public boolean named;
 
   /** The numbers and words that stand for no reading, beyond the usual words. */

@@ -131,8 +131,15 @@ public final class ReadOptions {
   @Option(
       names = "--angles",
       paramLabel = "FILE|FROM:TO",
-      description = "A sinogram's angles: a file, or a range such as 0:180 without its end.")
+      description =
+          "A scan's angles: a file, an array of the same file, or a range such as 0:180 without its end.")
   public @Nullable String angles;
+
+  @Option(
+      names = "--trajectory",
+      paramLabel = "FILE",
+      description = "Where radial or spiral samples of k-space lie, as .cfl or .npy.")
+  public @Nullable String trajectory;
 
   @Option(names = "--angle-unit", paramLabel = "UNIT", description = "degrees or radians.")
   public @Nullable AngleUnit angleUnit;
@@ -335,7 +342,7 @@ public final class ReadOptions {
 
   /** The further files that these options may name. */
   public List<String> companions() {
-    return Stream.of(yFile, angles).filter(Objects::nonNull).toList();
+    return Stream.of(yFile, angles, trajectory).filter(Objects::nonNull).toList();
   }
 
   /** Takes the readings from a second file, as {@code --y} does. */

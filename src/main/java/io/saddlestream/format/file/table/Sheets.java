@@ -1,8 +1,8 @@
 package io.saddlestream.format.file.table;
 
-import io.jhdf.HdfFile;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.container.Hdf5Archive;
+import io.saddlestream.format.file.container.Hdf5File;
 import io.saddlestream.format.file.container.MatlabArchive;
 import io.saddlestream.format.file.container.Npy;
 import io.saddlestream.format.file.container.NpzArchive;
@@ -105,8 +105,8 @@ public final class Sheets {
 
   private static Found hdf5(Seekable file, boolean matlab, Source source) throws IOException {
     try (file;
-        var hdf = new HdfFile(file.path())) {
-      return new Found(ArchiveSheet.of(new Hdf5Archive(hdf, matlab), source));
+        var hdf = new Hdf5File(file.path(), source)) {
+      return new Found(ArchiveSheet.of(new Hdf5Archive(hdf, matlab, source), source));
     }
   }
 

@@ -64,11 +64,16 @@ final class Outputs {
     }
   }
 
-  static void write(Path file, Estimate estimate, Layout layout) throws IOException {
-    WholeFile.make(file, draft -> writeInPlace(draft, estimate, layout));
+  /**
+   * @param pixelSize for a TIFF
+   */
+  static void write(Path file, Estimate estimate, Layout layout, double pixelSize)
+      throws IOException {
+    WholeFile.make(file, draft -> writeInPlace(draft, estimate, layout, pixelSize));
   }
 
-  private static void writeInPlace(Path file, Estimate estimate, Layout layout) throws IOException {
+  private static void writeInPlace(Path file, Estimate estimate, Layout layout, double pixelSize)
+      throws IOException {
     if (extension(file).equals("png") && !estimate.shape().isMatrix()) {
       Figure.write(
           file,
@@ -79,7 +84,7 @@ final class Outputs {
       return;
     }
     if (extension(file).startsWith("tif")) {
-      try (var stack = new TiffStack(file, estimate.shape(), 1)) {
+      try (var stack = new TiffStack(file, estimate.shape(), 1, pixelSize)) {
         stack.add(estimate.solution().w());
       }
       return;

@@ -221,7 +221,7 @@ final class SolveCommand implements Callable<Integer> {
             estimate.annotation().standardErrors())
         .print(report);
     report.flush();
-    write(targets, estimate, contents, report);
+    write(targets, estimate, model.instrument().pixelSize(), contents, report);
     if (predictions != null) {
       PredictedTable.write(predictions, contents, estimate, optimism, report);
     }
@@ -441,7 +441,12 @@ final class SolveCommand implements Callable<Integer> {
     return inputs;
   }
 
-  private void write(List<String> targets, Estimate estimate, Contents contents, PrintWriter report)
+  private void write(
+      List<String> targets,
+      Estimate estimate,
+      double pixelSize,
+      Contents contents,
+      PrintWriter report)
       throws IOException {
     Layout layout = contents.layout();
     MatrixCopy matrix =
@@ -459,7 +464,7 @@ final class SolveCommand implements Callable<Integer> {
             "wrote     %s, the table with estimates %s%n",
             target, smoothed ? "in every cell" : "for its " + Words.count(matrix.gaps(), "gap"));
       } else {
-        Outputs.write(Path.of(target), estimate, layout);
+        Outputs.write(Path.of(target), estimate, layout, pixelSize);
         report.println("wrote     " + target);
       }
     }

@@ -37,10 +37,6 @@ public final class TiffStack implements Closeable {
 
   private final double pixelSize;
 
-  public TiffStack(Path file, Shape shape, int pages) throws IOException {
-    this(file, shape, pages, 1);
-  }
-
   /**
    * @param pixelSize in millimetres; at 1, which is the default of a geometry, none is written
    */

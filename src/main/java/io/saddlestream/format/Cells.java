@@ -19,9 +19,9 @@ public final class Cells {
 
   private static final Set<String> MISSING =
       Set.of(
-          "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "nd", "n.d.",
-          "#n/a", "#na", "#nv", "#null!", "<na>", "(blank)", "\\n", "?", ".", "..", "-", "--",
-          "---", "\u2013", "\u2014");
+          "", "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "missing", "#n/a", "#na",
+          "#nv", "#null!", "<na>", "(blank)", "\\n", "?", ".", "..", "-", "--", "---", "\u2013",
+          "\u2014");
 
   /** What historians, loggers and laboratories write where they have no reading. */
   private static final Set<String> STATUSES =
@@ -38,19 +38,14 @@ public final class Cells {
           "intf shut",
           "pt created",
           "not connect",
-          "over range",
-          "under range",
           "no sample",
           "offline",
-          "bdl",
-          "<lod",
-          "<loq",
-          "<dl",
-          "<mdl",
           "nat");
 
   /** A reading below the limit of detection, or above the range. */
-  private static final Pattern CENSORED = Pattern.compile("[<>\u2264\u2265]=? ?-?[\\d.,]{1,20}");
+  private static final Pattern CENSORED =
+      Pattern.compile(
+          "(?i)[<>\u2264\u2265]=? ?(-?[\\d.,]{1,20}|lo[dqr]|m?dl)|bdl|nd|n\\.d\\.|(over|under) range");
 
   /** In words, or as an OPC UA status code, whose top bit means bad. */
   private static final Pattern BAD_QUALITY =
@@ -100,9 +95,14 @@ public final class Cells {
       return cell.isEmpty();
     }
     String word = cell.toLowerCase(Locale.ROOT);
-    return MISSING.contains(word)
-        || STATUSES.contains(word)
-        || (word.charAt(0) != '-' && CENSORED.matcher(word).matches());
+    return MISSING.contains(word) || STATUSES.contains(word) || isCensored(word);
+  }
+
+  /**
+   * Whether it says that the reading lies below or above a limit, which no estimate may replace.
+   */
+  public static boolean isCensored(String cell) {
+    return !cell.isEmpty() && cell.charAt(0) != '-' && CENSORED.matcher(cell).matches();
   }
 
   /** Whether a flag of quality says that its reading is not to be used. */

@@ -8,6 +8,8 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -178,6 +180,43 @@ public record Dates(@Nullable DateOrder order, TimeUnit unit, ZoneId zone) imple
       return time.atZone(offset).toInstant().toEpochMilli();
     } catch (DateTimeException | NumberFormatException e) {
       throw new BadRecordException(Words.quote(cell) + " is no date of the calendar");
+    }
+  }
+
+  /**
+   * Reads the times of one series, which were read one by one, again where the zone's clocks show
+   * an hour twice. A time in that hour is its second if it has been seen already, or once the times
+   * have turned back.
+   *
+   * @param times of {@code cells}, in the order of the file; changed in place
+   */
+  public void unfold(long[] times, List<String> cells) {
+    boolean newestFirst = times.length > 1 && times[0] > times[times.length - 1];
+
+    long highest = Long.MIN_VALUE;
+    boolean turned = false;
+    for (int step = 0; step < times.length && !zone.getRules().isFixedOffset(); step++) {
+      int i = newestFirst ? times.length - 1 - step : step;
+      ZonedDateTime first = Instant.ofEpochMilli(times[i]).atZone(zone);
+      long second = first.withLaterOffsetAtOverlap().toInstant().toEpochMilli();
+      if (second == times[i] || !isLocal(cells.get(i))) {
+        highest = Long.MIN_VALUE;
+        turned = false;
+        continue;
+      }
+      turned |= times[i] < highest;
+      boolean again = turned || times[i] == highest;
+      highest = Math.max(highest, times[i]);
+      times[i] = again ? second : times[i];
+    }
+  }
+
+  /** A time that has its own offset is the same in any zone. */
+  private boolean isLocal(String cell) {
+    try {
+      return new Dates(order, unit, ZoneOffset.MAX).millis(cell) != millis(cell);
+    } catch (BadRecordException e) {
+      return false;
     }
   }
 

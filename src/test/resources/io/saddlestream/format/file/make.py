@@ -23,6 +23,18 @@ def parquet():
                        use_deprecated_int96_timestamps=codec == "gzip")
 
 
+def dates():
+    import openpyxl
+
+    for name, keys in {"1904": {"epoch": openpyxl.utils.datetime.MAC_EPOCH}, "iso-dates": {"iso_dates": True}}.items():
+        book = openpyxl.Workbook()
+        for key, value in keys.items():
+            setattr(book, key, value)
+        for row in [["time", "a", "b", "y"], *zip(TIMES, A, B, Y)]:
+            book.active.append(row)
+        book.save(f"{name}.xlsx")
+
+
 def others():
     import h5py
     import numpy as np
@@ -32,6 +44,7 @@ def others():
     import tifffile
     from PIL import Image
 
+    dates()
     X = np.c_[A, B]
     book = openpyxl.Workbook()
     book.active.title, book.active["A1"] = "About", "Calibration, March"

@@ -1,10 +1,15 @@
 package io.saddlestream.format.file.container;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.source.Libraries;
 import io.saddlestream.format.file.source.Source;
 import io.saddlestream.format.file.source.TextRows;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
@@ -17,6 +22,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -33,6 +41,8 @@ public final class WorkbookRows implements TextRows {
   /** What a number format shows as it stands: quoted text, escapes, colours and currencies. */
   private static final Pattern LITERAL = Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^\\]]*]");
 
+  private static final Pattern DATE_CELL = Pattern.compile("(<(?:\\w+:)?c [^<>]{0,60}?)\\bt=\"d\"");
+
   private static final int JUDGED_ROWS = 200;
 
   /** The end of the year 9999, in days since 1900. */
@@ -46,12 +56,44 @@ public final class WorkbookRows implements TextRows {
   public WorkbookRows(Seekable file, Source source) throws IOException {
     this.file = file;
     this.source = source;
-    book = new ReadableWorkbook(file.path().toFile(), new ReadingOptions(true, true));
+    book = open(file.path().toFile());
     try {
       rows = choose(book, source).openStream().iterator();
     } catch (IOException | RuntimeException e) {
       book.close();
       throw e;
+    }
+  }
+
+  /**
+   * The library refuses cells of the type d, which hold a date in ISO 8601, so it is told that they
+   * hold text.
+   */
+  private static ReadableWorkbook open(File file) throws IOException {
+    var options = new ReadingOptions(true, true);
+    try (var zip = new ZipFile(file)) {
+      boolean dated = false;
+      for (ZipEntry entry : zip.stream().toList()) {
+        dated |=
+            DATE_CELL
+                .matcher(new String(zip.getInputStream(entry).readNBytes(1 << 20), ISO_8859_1))
+                .find();
+      }
+      if (!dated) {
+        return new ReadableWorkbook(file, options);
+      }
+      var copy = new ByteArrayOutputStream();
+      try (var out = new ZipOutputStream(copy)) {
+        for (ZipEntry entry : zip.stream().toList()) {
+          out.putNextEntry(new ZipEntry(entry.getName()));
+          out.write(
+              DATE_CELL
+                  .matcher(new String(zip.getInputStream(entry).readAllBytes(), ISO_8859_1))
+                  .replaceAll("$1t=\"str\"")
+                  .getBytes(ISO_8859_1));
+        }
+      }
+      return new ReadableWorkbook(new ByteArrayInputStream(copy.toByteArray()), options);
     }
   }
 

@@ -43,6 +43,30 @@ public final class DateGuess {
         zone(name, source));
   }
 
+  /**
+   * Numbers by which these times sort, for work that needs no more of them. One that cannot be read
+   * stays beside the one before it. Null if the dates are ambiguous.
+   */
+  public static long @Nullable [] sortKeys(List<String> cells, String name, Source source) {
+    Dates dates;
+    try {
+      dates = of(cells, name, source.quiet());
+    } catch (BadFileException ambiguous) {
+      return null;
+    }
+    long[] times = new long[cells.size()];
+    for (int i = 0; i < times.length; i++) {
+      try {
+        times[i] = dates.millis(cells.get(i));
+      } catch (BadRecordException e) {
+        times[i] = i == 0 ? Long.MIN_VALUE : times[i - 1];
+      }
+    }
+    dates.unfold(times, cells);
+    // A clock without a date starts again each midnight.
+    return cells.get(0).matches("\\d{1,2}:.*") ? null : times;
+  }
+
   /** The usual step between these times, which are in order; 0 if there are too few. */
   public static long step(long[] times) {
     long[] steps =

@@ -54,7 +54,8 @@ public record Heading(@Nullable Row header, int rows) {
       }
       return new Heading(header, end);
     }
-    if (firstData < rows.size() && (given == Header.YES || isNumbering(rows, firstData))) {
+    if (firstData < rows.size()
+        && (given == Header.YES || isNumbering(rows, firstData) || headsDates(rows, firstData))) {
       return new Heading(rows.get(firstData), firstData + 1);
     }
     int titles = 0;
@@ -83,6 +84,21 @@ public record Heading(@Nullable Row header, int rows) {
         && (row.text(0).isEmpty() || fractionsBelow)
         && (row.size() - from >= 6
             || (row.text(from).equals("0") && row.text(from + 1).equals("1")));
+  }
+
+  /**
+   * Whether the row has a name where those below it have their dates, as above stations that go by
+   * numbers.
+   */
+  private static boolean headsDates(List<Row> rows, int index) {
+    String corner = rows.get(index).text(0);
+    return index + 2 < rows.size()
+        && corner.chars().noneMatch(Character::isDigit)
+        && Dates.isDate(rows.get(index + 1).text(0))
+        && Dates.isDate(rows.get(index + 2).text(0))
+        && cells(rows.get(index), 1)
+            .mapToObj(rows.get(index)::text)
+            .allMatch(name -> name.matches("[\\w-]+"));
   }
 
   private static boolean countsEvenly(Row row, int from) {

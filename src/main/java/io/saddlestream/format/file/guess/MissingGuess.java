@@ -45,6 +45,9 @@ public final class MissingGuess {
               -2147483648,
               -1e30,
               -3.4028235e38,
+              99,
+              99.9,
+              99.99,
               999,
               999.9,
               6999,
@@ -90,7 +93,7 @@ public final class MissingGuess {
     if (sheet.source().missing().beginGuess()) {
       var guess = new MissingGuess(sheet);
       IntStream.range(0, sheet.width())
-          .filter(column -> !sheet.isCounter(column))
+          .filter(column -> !sheet.isCounter(column) && !sheet.isAside(column))
           .forEach(guess::learn);
       guess.apart.forEach(guess::adopt);
     }
@@ -126,8 +129,13 @@ public final class MissingGuess {
     }
   }
 
-  public static boolean isUsualCode(double number) {
+  private static boolean isUsualCode(double number) {
     return !Double.isNaN(usualCode(number));
+  }
+
+  /** Whether the number is more likely a code than a reading, wherever it stands. */
+  public static boolean isLikelyCode(double number) {
+    return isUsualCode(number) && !isPercentage(number);
   }
 
   /** The code that the number is, as a double or as a float; or NaN. */
@@ -175,6 +183,9 @@ public final class MissingGuess {
   private static boolean standsApart(double code, long count, double[] others) {
     int last = others.length - 1;
     double gap = Math.max(others[0] - code, code - others[last]);
+    if (isPercentage(code)) {
+      return count >= RECURRING && last >= 10 && others[last] < code / 2;
+    }
     if (gap > 3 * (others[last] - others[0])) {
       return true;
     }
@@ -185,9 +196,14 @@ public final class MissingGuess {
     return count >= RECURRING && near == 10 && (onlyNegative || gap > 10 * spacing);
   }
 
+  /** Such a code is an ordinary reading in many columns, and so needs more evidence, in each. */
+  private static boolean isPercentage(double code) {
+    return code > 0 && code < 100;
+  }
+
   /** 999 may mark a gap in the wind's direction, and be a pressure in the column beside it. */
   private void adopt(double code, BitSet columns) {
-    if (alsoReadings.contains(code)) {
+    if (alsoReadings.contains(code) || isPercentage(code)) {
       missing.add(code, columns);
     } else {
       missing.add(Cells.spell(code));

@@ -19,6 +19,7 @@ public final class Columns {
   public Columns(Sheet sheet) throws BadFileException {
     this.sheet = sheet;
     Arrays.stream(sheet.chosen()).forEach(taken::set);
+    IntStream.range(0, sheet.width()).filter(sheet::isAside).forEach(taken::set);
     for (String ignored : sheet.source().options().ignored) {
       // A configuration serves other files too, which may not have the column.
       if (!sheet.source().options().isConfigured("ignore")

@@ -2,19 +2,27 @@ package io.saddlestream.format.file.source;
 
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.format.Cells;
 import io.saddlestream.linalg.Shape;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A table of sensors as it was saved, kept to be written back with its gaps filled. */
 public final class MatrixCopy {
   private final Sheet sheet;
   private final Grid grid;
 
-  public MatrixCopy(Sheet sheet, Grid grid) {
+  /** The column of w that each of the file's times has. */
+  private final int[] places;
+
+  /** With the file's times in the order in which w has them. */
+  public MatrixCopy(Sheet sheet, Grid grid, int[] order) {
+    places = new int[Math.max(grid.height(), grid.width())];
+    IntStream.range(0, order.length).forEach(place -> places[order[place]] = place);
     this.sheet = sheet;
     this.grid = grid;
   }
@@ -50,9 +58,15 @@ public final class MatrixCopy {
         // A row that does not line up has readings, though nothing tells whose they are.
         boolean sound = saved.size() == sheet.width();
         for (int column = 0; column < width; column++) {
-          double value = w[row * width + column];
+          double value =
+              layout.transposed()
+                  ? w[places[row] * width + column]
+                  : w[row * width + places[column]];
           boolean gap = Double.isNaN(grid.values()[row][column]);
-          boolean known = sound && !Double.isNaN(value);
+          boolean known =
+              sound
+                  && !Double.isNaN(value)
+                  && !Cells.isCensored(saved.text(grid.columns()[column]));
           if (known && (gap || smoothed)) {
             cells.set(
                 grid.columns()[column],

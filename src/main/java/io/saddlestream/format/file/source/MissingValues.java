@@ -55,6 +55,10 @@ public final class MissingValues {
     codesOfColumns.put((double) (float) code, columns);
   }
 
+  public boolean guesses() {
+    return guessing;
+  }
+
   /** Whether spellings are still to be guessed, which happens once. */
   public boolean beginGuess() {
     boolean wanted = guessing;

@@ -37,9 +37,18 @@ public sealed interface Row {
         .collect(Collectors.joining(","));
   }
 
-  /** A row of text. */
-  record OfText(long line, List<String> cells, Decimal decimal, MissingValues missing)
+  /**
+   * A row of text.
+   *
+   * @param saved the cells as the file has them, to be written back
+   */
+  record OfText(
+      long line, List<String> cells, Decimal decimal, MissingValues missing, List<String> saved)
       implements Row {
+    public OfText(long line, List<String> cells, Decimal decimal, MissingValues missing) {
+      this(line, cells, decimal, missing, cells);
+    }
+
     @Override
     public int size() {
       return cells.size();

@@ -9,10 +9,12 @@ import io.saddlestream.format.Words;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,8 @@ public final class Sheet implements Closeable {
   private final List<Row> sample;
   private final @Nullable Rest rest;
   private final char delimiter;
+  private final BitSet aside = new BitSet();
+  private UnaryOperator<Row> annotate = UnaryOperator.identity();
   private int taken;
   private int[] chosen = {};
 
@@ -110,7 +114,27 @@ public final class Sheet implements Closeable {
     if (taken < sample.size()) {
       return sample.get(taken++);
     }
-    return rest == null ? null : rest.next();
+    Row row = rest == null ? null : rest.next();
+    return row == null ? null : annotate.apply(row);
+  }
+
+  /** The sheet with these columns left out of its values, and each row changed so. */
+  public Sheet annotated(BitSet columns, UnaryOperator<Row> change) {
+    var changed =
+        new Sheet(source, header, width, sample.stream().map(change).toList(), rest, delimiter);
+    changed.aside.or(columns);
+    changed.annotate = change;
+    return changed;
+  }
+
+  public boolean isAside(int column) {
+    return aside.get(column);
+  }
+
+  /** Whether {@code --ignore} names the column. */
+  public boolean isIgnored(int column) {
+    return source.options().ignored.stream()
+        .anyMatch(name -> named(name) == column || name.equals("" + (column + 1)));
   }
 
   /** The column's name in the header, or else its number from 1. */
@@ -279,7 +303,7 @@ public final class Sheet implements Closeable {
   public boolean isRowIndex(int column) {
     return !header.isEmpty()
         && width > 1
-        && (header.get(column).matches("(?i)id|index|#|no\\.|Unnamed: 0|__index_level_0__")
+        && (header.get(column).matches("(?i)id|index|#|no\\.|Unnamed: 0")
             || (column == 0 && header.get(column).isEmpty()));
   }
 

@@ -43,7 +43,7 @@ public final class SheetWriter implements Closeable {
       cells.add(
           row instanceof Row.OfNumbers numbers
               ? Cells.spell(numbers.numbers()[column])
-              : row.text(column));
+              : column < row.size() ? ((Row.OfText) row).saved().get(column) : "");
     }
     return cells;
   }

@@ -22,6 +22,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -33,10 +35,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A historian's table of tag, time and value, which is read as one with a column for each tag. */
-public record LongTable(Sheet sheet, int tag, int time, int clock, int value, int quality) {
+public record LongTable(
+    Sheet sheet, int tag, int time, int clock, int value, int quality, int unit) {
   private static final Pattern TAG =
       Pattern.compile(
           "(?i)_?(tag|sensor|variable|parameter|point|channel|metric|signal|item|series|field|station|device|entity)([ _]?(name|id|code))?");
+
+  private static final Pattern DEGREES = Pattern.compile("(?i)deg(rees?)?|[°º\\s_]");
 
   private record Reading(
       long line, String tag, long time, String timeText, String cell, double number) {}
@@ -74,6 +79,7 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
     int time = columns.takeTime();
     int clock = columns.takeClock(time);
     int quality = columns.take(sheet.find("quality", "status"));
+    int unit = sheet.find("unit", "units", "uom", "engunits", "engineering units");
     columns.takeCounters();
     value =
         value != NONE
@@ -122,7 +128,14 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
     boolean repeats =
         1.3 * distinct(sheet, row -> Columns.time(row, time, clock)) < sheet.sample().size();
     return sure || (alone && (repeats || TAG.matcher(sheet.name(tag)).matches()))
-        ? new LongTable(sheet, tag, time, clock, value, quality)
+        ? new LongTable(
+            sheet,
+            tag,
+            time,
+            clock,
+            value,
+            quality,
+            unit == tag || (unit != NONE && sheet.isIgnored(unit)) ? NONE : unit)
         : null;
   }
 
@@ -186,6 +199,7 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
             sheet.name(time),
             source.quiet());
     var readings = new ArrayList<Reading>();
+    var units = new HashMap<String, String>();
     for (Row row = sheet.next(); row != null; row = sheet.next()) {
       Libraries.checkValues(8L * readings.size(), source);
       try {
@@ -194,8 +208,14 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
           throw new BadRecordException(sheet.describe(tag) + ": the tag is missing");
         }
         String when = Columns.time(row, time, clock);
-        boolean bad = quality != NONE && row.text(quality).regionMatches(true, 0, "bad", 0, 3);
-        String cell = bad || row.isMissing(value) ? "" : row.text(value);
+        boolean bad = quality != NONE && Cells.isBadQuality(row.text(quality));
+        String cell =
+            bad || (row.isMissing(value) && !Cells.isCensored(row.text(value)))
+                ? ""
+                : row.text(value);
+        if (unit != NONE && !cell.isEmpty() && !row.text(unit).isEmpty()) {
+          checkUnit(row, units.putIfAbsent(row.text(tag), row.text(unit)));
+        }
         readings.add(
             new Reading(
                 row.line(),
@@ -208,7 +228,42 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
         source.findings().refused.add(sheet.refuse(row, e));
       }
     }
-    return readings;
+    return dates.zone().getRules().isFixedOffset() ? readings : unfolded(readings, dates);
+  }
+
+  private void checkUnit(Row row, @Nullable String earlier) throws BadFileException {
+    if (earlier != null
+        && !DEGREES
+            .matcher(earlier)
+            .replaceAll("")
+            .equals(DEGREES.matcher(row.text(unit)).replaceAll(""))) {
+      throw sheet
+          .source()
+          .error(
+              row.line(),
+              "the unit of %s turns from %s to %s; convert its readings, or give --ignore %d if both are the same"
+                  .formatted(
+                      Words.quote(row.text(tag)),
+                      Words.quote(earlier),
+                      Words.quote(row.text(unit)),
+                      unit + 1));
+    }
+  }
+
+  private static List<Reading> unfolded(List<Reading> readings, Dates dates) {
+    var all = new ArrayList<Reading>();
+    for (List<Reading> own :
+        readings.stream()
+            .collect(Collectors.groupingBy(Reading::tag, LinkedHashMap::new, Collectors.toList()))
+            .values()) {
+      long[] times = own.stream().mapToLong(Reading::time).toArray();
+      dates.unfold(times, own.stream().map(Reading::timeText).toList());
+      for (int i = 0; i < times.length; i++) {
+        Reading each = own.get(i);
+        all.add(new Reading(each.line, each.tag, times[i], each.timeText, each.cell, each.number));
+      }
+    }
+    return all;
   }
 
   /** The step to which times are rounded; 0 if the tags share their times as they are. */
@@ -249,7 +304,11 @@ public record LongTable(Sheet sheet, int tag, int time, int clock, int value, in
     double[] numbers =
         same.stream()
             .mapToDouble(Reading::number)
-            .filter(number -> !Double.isNaN(number) && !MissingGuess.isUsualCode(number))
+            .filter(
+                number ->
+                    !Double.isNaN(number)
+                        && !(sheet.source().missing().guesses()
+                            && MissingGuess.isLikelyCode(number)))
             .toArray();
     if (same.size() == 1 || numbers.length == 0) {
       return same.get(0).cell;

@@ -69,10 +69,8 @@ public final class SensorMatrix {
     Grid byTime = timeInRows ? saved : saved.transposed();
     var refused = new ArrayList<>(saved.refused());
     boolean timed = timeInRows ? time != Columns.NONE : KindGuess.areDates(byTime.rowNames());
-    Dates dates =
-        timed && source.timed()
-            ? DateGuess.of(byTime.rowNames(), timeInRows ? sheet.name(time) : "", source)
-            : null;
+    String heading = timed && timeInRows ? sheet.name(time) : "";
+    Dates dates = timed && source.timed() ? DateGuess.of(byTime.rowNames(), heading, source) : null;
     List<String> names = names(sheet, byTime, timeInRows, naming);
     if (!names.isEmpty() && dates == null) {
       throw source.error("has no times, which a feed with sensors needs; see --time-column");
@@ -87,8 +85,18 @@ public final class SensorMatrix {
             new Entry.Refused(e.reason(), byTime.rowNames().get(row), source.at(byTime.line(row))));
       }
     }
-    // Exports often list the newest first, and a rolling feed needs the oldest.
-    moments.sort(Comparator.comparingLong(Moment::time));
+    if (dates != null) {
+      long[] times = moments.stream().mapToLong(Moment::time).toArray();
+      dates.unfold(
+          times, moments.stream().map(moment -> byTime.rowNames().get(moment.row())).toList());
+      IntStream.range(0, times.length)
+          .forEach(i -> moments.set(i, new Moment(moments.get(i).row(), times[i])));
+    }
+    // A gap is filled from its neighbours in time, wherever the file has them.
+    long[] order =
+        timed && dates == null ? DateGuess.sortKeys(byTime.rowNames(), heading, source) : null;
+    moments.sort(
+        Comparator.comparingLong(moment -> order == null ? moment.time() : order[moment.row()]));
 
     var messages = new ArrayList<Entry>();
     for (int column = 0; column < moments.size(); column++) {
@@ -107,7 +115,10 @@ public final class SensorMatrix {
       } else if (seen.length > 0) {
         messages.add(
             source.measurement(
-                byTime.line(moment.row()), moment.time(), new Design.Cells(seen, columns), y));
+                byTime.line(moment.row()),
+                dates == null ? column : moment.time(),
+                new Design.Cells(seen, columns),
+                y));
       }
     }
     List<String> times =
@@ -129,7 +140,10 @@ public final class SensorMatrix {
             : !byTime.columnNames().contains("")
                 && Set.copyOf(byTime.columnNames()).size() == byTime.width();
     findings.intervalMillis = dates == null ? 0 : interval(moments);
-    findings.matrix = source.options().copies ? new MatrixCopy(sheet, saved) : null;
+    findings.matrix =
+        source.options().copies
+            ? new MatrixCopy(sheet, saved, moments.stream().mapToInt(Moment::row).toArray())
+            : null;
     return Loaded.of(layout, refused, messages);
   }
 

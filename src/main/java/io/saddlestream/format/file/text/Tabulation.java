@@ -4,6 +4,7 @@ import io.saddlestream.format.Cells;
 import io.saddlestream.format.Cells.Decimal;
 import io.saddlestream.format.Dates;
 import io.saddlestream.format.Words;
+import io.saddlestream.format.file.guess.Annotations;
 import io.saddlestream.format.file.guess.DecimalMarks;
 import io.saddlestream.format.file.guess.Delimiter;
 import io.saddlestream.format.file.guess.Heading;
@@ -17,7 +18,10 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the table in rows of text. It is judged from a sample, and the rest is streamed. */
@@ -34,6 +38,9 @@ public final class Tabulation implements Sheet.Rest {
 
   private Decimal decimal = Decimal.POINT;
   private List<String> header = List.of();
+
+  /** The header that is in force, if it is not the first. */
+  private List<String> later = List.of();
 
   /** The empty columns on the left of the table, and the table's own. */
   private int margin;
@@ -68,13 +75,13 @@ public final class Tabulation implements Sheet.Rest {
     if (sample.isEmpty()) {
       throw source.error("has no rows");
     }
-    return new Sheet(source, header, header.size(), sample, table, ',');
+    return Annotations.applied(new Sheet(source, header, header.size(), sample, table, ','));
   }
 
   @Override
   public @Nullable Row next() throws IOException {
     for (Row.OfText row = read(); row != null; row = read()) {
-      Row data = data(row);
+      Row data = isComment(row) ? null : placed(fit(row));
       if (data != null) {
         return data;
       }
@@ -114,14 +121,13 @@ public final class Tabulation implements Sheet.Rest {
     }
     List<Row> data =
         body.stream()
-            .map(row -> (Row.OfText) row)
-            .filter(row -> !row.cells().equals(header))
-            .map(row -> row(row.line(), row.cells()))
-            .collect(ArrayList::new, List::add, List::addAll);
+            .map(row -> placed(row(row.line(), ((Row.OfText) row).cells())))
+            .filter(Objects::nonNull)
+            .toList();
     if (data.isEmpty()) {
       throw source.error("has no rows of numbers");
     }
-    return new Sheet(source, header, width, data, this, delimiter.written());
+    return Annotations.applied(new Sheet(source, header, width, data, this, delimiter.written()));
   }
 
   private List<Row.OfText> sample() throws IOException {
@@ -145,7 +151,7 @@ public final class Tabulation implements Sheet.Rest {
     if (sample.isEmpty()) {
       throw source.error("is empty");
     }
-    List<Row.OfText> head = sample.subList(0, Math.min(sample.size(), 200));
+    List<Row.OfText> head = firstPart(sample.subList(0, Math.min(sample.size(), 200)));
     List<Integer> sizes =
         head.stream()
             .filter(row -> row.cells().stream().anyMatch(Cells::isNumber))
@@ -181,6 +187,23 @@ public final class Tabulation implements Sheet.Rest {
     width = end - margin;
     // A workbook stores no empty cell at the end of a row.
     least = typed ? 1 : Math.min(width, Math.max(size < end ? size : 0, numbersEnd) - margin);
+  }
+
+  /** The rows up to where the first names come again. */
+  private static List<Row.OfText> firstPart(List<Row.OfText> rows) {
+    Row.OfText names = namesAbove(rows);
+    return names == null
+        ? rows
+        : rows.stream()
+            .takeWhile(
+                row ->
+                    row.line() <= names.line() + 3
+                        || endOfNumbers(row) > 0
+                        || row.cells().stream()
+                                .filter(cell -> !cell.isEmpty() && names.cells().contains(cell))
+                                .count()
+                            < 2)
+            .toList();
   }
 
   private static int endOfNumbers(Row.OfText row) {
@@ -263,10 +286,52 @@ public final class Tabulation implements Sheet.Rest {
     }
   }
 
-  /** The row as data, unless it is a comment or the header of a file that was appended. */
-  private @Nullable Row data(Row.OfText row) {
-    Row.OfText fitted = fit(row);
-    return isComment(row) || fitted.cells().equals(header) ? null : fitted;
+  /**
+   * The row with its cells under the first header; or null if it is a later header, by which the
+   * rows after it go.
+   */
+  private @Nullable Row placed(Row.OfText row) {
+    if (row.cells().equals(header)) {
+      later = List.of();
+      return null;
+    }
+    if (isLaterHeader(row)) {
+      later = row.cells();
+      later.stream()
+          .filter(name -> !name.isEmpty() && !header.contains(name))
+          .forEach(
+              name ->
+                  source.note(
+                      "the column %s begins in line %d, and is left out; to use it, split the file there"
+                          .formatted(Words.quote(name), row.line())));
+      return null;
+    }
+    if (later.isEmpty()) {
+      return row;
+    }
+    if (IntStream.range(later.size(), row.size()).anyMatch(i -> !row.text(i).isEmpty())) {
+      return row(
+          row.line(),
+          Stream.concat(row.cells().stream(), Collections.nCopies(width, "").stream()).toList());
+    }
+    return row(
+        row.line(),
+        header.stream()
+            .map(name -> later.contains(name) ? row.text(later.indexOf(name)) : "")
+            .toList());
+  }
+
+  /** A logger that is set up anew writes its names again, perhaps in another order. */
+  private boolean isLaterHeader(Row.OfText row) {
+    return !header.isEmpty()
+        && endOfNumbers(row) == 0
+        && Set.copyOf(header).size() == width
+        && 2
+                * row.cells().stream()
+                    .distinct()
+                    .filter(cell -> !cell.isEmpty() && header.contains(cell))
+                    .count()
+            >= Math.max(3, Math.min(width, row.size()));
   }
 
   private Row.OfText fit(Row.OfText row) {

@@ -77,7 +77,7 @@ class LogsTest {
 
   @Test
   void rowsGoByTheHeaderAboveThem() throws Exception {
-    Reading reading = Reading.of("a,b,y\n1,2,3\ny,new,a,b\n6,0,4,5\na,b,y\n7,8,9\n");
+    Reading reading = Reading.of("a,b,y\n1,2,3\n1,2,3\n1,2,3\ny,new,a,b\n6,0,4,5\na,b,y\n7,8,9\n");
     assertThat(reading.rows())
         .isDeepEqualTo(new double[][] {{1, 2, 3}, {1, 2, 3}, {1, 2, 3}, {4, 5, 6}, {7, 8, 9}});
     assertThat(reading.notes()).anyMatch(note -> note.contains("'new' begins in line 5"));

@@ -17,9 +17,7 @@ import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.Configured;
 import io.saddlestream.format.file.source.TableCopy;
 import io.saddlestream.regularizer.Bias;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -104,9 +102,7 @@ final class PredictedTable {
     boolean fitted = !Double.isNaN(optimism);
     TablePredictions predictions =
         table.predict(estimate, fitted ? estimate.feed() : null, fitted ? optimism : 1);
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-      table.write(out, predictions);
-    }
+    WholeFile.write(file, out -> table.write(out, predictions));
     report.printf(
         "predicted %d of %s%n",
         predictions.answered(), Words.count(predictions.answers().size(), "row"));

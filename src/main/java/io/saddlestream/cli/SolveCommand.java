@@ -35,11 +35,8 @@ import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.LinearOperator;
 import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.plot.Rehearsal;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +45,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -197,6 +196,13 @@ final class SolveCommand implements Callable<Integer> {
       return rejects.finish();
     }
     List<String> targets = targets(model);
+    Outputs.checkApart(
+        Stream.of(
+                targets.stream().filter(target -> !target.equals(STDOUT)).map(Path::of),
+                plotFile.stream(),
+                Stream.ofNullable(predictions))
+            .flatMap(Function.identity())
+            .toList());
 
     Layout layout = contents.layout();
     Solver solver = solver(model, contents, rejects);
@@ -226,7 +232,7 @@ final class SolveCommand implements Callable<Integer> {
       PredictedTable.write(predictions, contents, estimate, optimism, report);
     }
     if (plotFile.isPresent()) {
-      path.plot(plotFile.get(), solution.health());
+      WholeFile.make(plotFile.get(), draft -> path.plot(draft, solution.health()));
       report.println("wrote     " + plotFile.get());
     }
     report.flush();
@@ -457,9 +463,8 @@ final class SolveCommand implements Callable<Integer> {
         out.println(new String(EstimateWriter.whole(estimate, Encoding.PLAIN), UTF_8));
         out.flush();
       } else if (matrix != null && Outputs.extension(Path.of(target)).equals("csv")) {
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(Path.of(target)))) {
-          matrix.write(out, estimate, layout, smoothed, mark);
-        }
+        WholeFile.write(
+            Path.of(target), out -> matrix.write(out, estimate, layout, smoothed, mark));
         report.printf(
             "wrote     %s, the table with estimates %s%n",
             target, smoothed ? "in every cell" : "for its " + Words.count(matrix.gaps(), "gap"));

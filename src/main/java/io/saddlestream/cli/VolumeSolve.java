@@ -15,7 +15,6 @@ import io.saddlestream.operator.Design;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,14 +43,23 @@ final class VolumeSolve {
     count = model.instrument().slices();
   }
 
-  /** Returns the health of all slices together. A stack that was not finished is deleted. */
+  /** Returns the health of all slices together. */
   Health run(List<Path> targets, RejectLog rejects, Runnable sliceDone) throws IOException {
     var healths = new ArrayList<Health>();
     Path first = targets.get(0);
+    WholeFile.make(first, draft -> solveInto(draft, healths, rejects, sliceDone));
+    for (Path other : targets.subList(1, targets.size())) {
+      WholeFile.write(other, out -> Files.copy(first, out));
+    }
+    return Volume.health(healths);
+  }
+
+  private void solveInto(Path file, List<Health> healths, RejectLog rejects, Runnable sliceDone)
+      throws IOException {
     ExecutorService threads = Executors.newFixedThreadPool(model.threads());
     // What the first slice refuses is reported once, and ends the run before any file is touched.
     var unused = solver(0, rejects);
-    try (var stack = new TiffStack(first, model.shape(), count, model.instrument().pixelSize())) {
+    try (var stack = new TiffStack(file, model.shape(), count, model.instrument().pixelSize())) {
       var running = new ArrayDeque<Future<Solution>>();
       for (int started = 0; healths.size() < count; ) {
         for (; started < count && running.size() < 2 * model.threads(); started++) {
@@ -64,7 +72,7 @@ final class VolumeSolve {
         sliceDone.run();
       }
     } catch (ExecutionException e) {
-      Files.deleteIfExists(first);
+
       if (e.getCause() instanceof Error error) {
         throw error;
       }
@@ -76,10 +84,6 @@ final class VolumeSolve {
     } finally {
       threads.shutdownNow();
     }
-    for (Path other : targets.subList(1, targets.size())) {
-      Files.copy(first, other, StandardCopyOption.REPLACE_EXISTING);
-    }
-    return Volume.health(healths);
   }
 
   private Solver solver(int index, BiConsumer<Position.Line, String> rejects)

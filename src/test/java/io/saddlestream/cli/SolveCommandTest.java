@@ -28,6 +28,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SolveCommandTest {
   @TempDir Path dir;
 
+  @Test
+  void oneNameForTwoOutputsIsRefused() {
+    Path both = dir.resolve("both.csv");
+    Run run =
+        Run.of(
+            "solve",
+            "examples/data/sensor.csv",
+            "--out",
+            both,
+            "--predictions",
+            dir.resolve("./both.csv"),
+            "--plot",
+            "none");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("two outputs");
+    assertThat(both).doesNotExist();
+  }
+
   private final SplittableRandom random = new SplittableRandom(1);
 
   private Path file(String name, String header, int count, IntFunction<String> row)

@@ -31,6 +31,12 @@ public final class Binary {
     write(bytes, out);
   }
 
+  public static void write(float[] values, DataOutput out) throws IOException {
+    var bytes = new byte[Float.BYTES * values.length];
+    view(bytes).asFloatBuffer().put(values);
+    write(bytes, out);
+  }
+
   public static void write(int[] values, DataOutput out) throws IOException {
     var bytes = new byte[Integer.BYTES * values.length];
     view(bytes).asIntBuffer().put(values);
@@ -57,6 +63,13 @@ public final class Binary {
     byte[] bytes = bytes(in);
     var values = new double[bytes.length / Double.BYTES];
     view(bytes).asDoubleBuffer().get(values);
+    return values;
+  }
+
+  public static float[] floats(DataInput in) throws IOException {
+    byte[] bytes = bytes(in);
+    var values = new float[bytes.length / Float.BYTES];
+    view(bytes).asFloatBuffer().get(values);
     return values;
   }
 

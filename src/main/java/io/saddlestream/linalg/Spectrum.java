@@ -29,8 +29,10 @@ public record Spectrum(double[] values, double[][] vectors) {
       diagonal[k] = a[k * size + k];
       beside[k] = k + 1 < size ? reflect(a, k, vectors) : 0;
     }
+    // Rounding grows with the largest eigenvalue, which may be far above the largest entry.
+    double rounding = 4 * NEGLIGIBLE * (Vectors.maxAbs(diagonal) + Vectors.maxAbs(beside));
     for (int k = 0; k < size; k++) {
-      for (int sweeps = 0; sweep(diagonal, beside, k, vectors); sweeps++) {
+      for (int sweeps = 0; sweep(diagonal, beside, k, rounding, vectors); sweeps++) {
         if (sweeps == MOST_SWEEPS) {
           throw new ArithmeticException("the eigenvalues of a Gram matrix did not converge");
         }
@@ -75,9 +77,10 @@ public record Spectrum(double[] values, double[][] vectors) {
   }
 
   /** One step with Wilkinson's shift; false if the entry {@code first} is an eigenvalue already. */
-  private static boolean sweep(double[] diagonal, double[] beside, int first, double[][] vectors) {
+  private static boolean sweep(
+      double[] diagonal, double[] beside, int first, double rounding, double[][] vectors) {
     int last = first;
-    while (last + 1 < diagonal.length && !(Math.abs(beside[last]) <= NEGLIGIBLE)) {
+    while (last + 1 < diagonal.length && !(Math.abs(beside[last]) <= rounding)) {
       last++;
     }
     if (last == first) {

@@ -96,6 +96,11 @@ class LogsTest {
   }
 
   @Test
+  void dashesUnderTheHeaderAreItsUnits() throws Exception {
+    assertThat(Reading.of("a,b,y\n,-,-\n1,2,3\n").rejects()).isEmpty();
+  }
+
+  @Test
   void stationsMayGoByNumbers() throws Exception {
     assertThat(
             Reading.of("time,001001,001002\n2024-05-12,1.5,2\n2024-05-13,3,4\n", "--as", "matrix")

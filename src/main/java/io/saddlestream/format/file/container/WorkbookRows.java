@@ -149,7 +149,11 @@ public final class WorkbookRows implements TextRows {
       return "";
     }
     if (cell.getValue() instanceof BigDecimal number) {
-      return isDate(cell) ? date(cell, number) : Cells.spell(number.doubleValue());
+      String spelled = Cells.spell(number.doubleValue());
+      // Beside cells of text, a stored 1.234 must not pass for thousands.
+      return isDate(cell)
+          ? date(cell, number)
+          : Cells.isAmbiguous(spelled) ? spelled + "0" : spelled;
     }
     return cell.getValue() == null
         ? Objects.requireNonNullElse(cell.getRawValue(), "")

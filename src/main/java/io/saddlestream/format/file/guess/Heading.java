@@ -49,7 +49,7 @@ public record Heading(@Nullable Row header, int rows) {
     Row header = judge.header(above, source.expectedNames());
     if (header != null) {
       int end = rows.indexOf(header) + 1;
-      while (end < firstData && judge.isAllNames(rows.get(end))) {
+      while (end < firstData && (judge.isAllNames(rows.get(end)) || isDashes(rows.get(end)))) {
         end++;
       }
       return new Heading(header, end);
@@ -84,6 +84,11 @@ public record Heading(@Nullable Row header, int rows) {
         && (row.text(0).isEmpty() || fractionsBelow)
         && (row.size() - from >= 6
             || (row.text(from).equals("0") && row.text(from + 1).equals("1")));
+  }
+
+  /** A row of units, for columns that have none. */
+  private static boolean isDashes(Row row) {
+    return cells(row, 0).allMatch(i -> row.text(i).matches("-?"));
   }
 
   /**

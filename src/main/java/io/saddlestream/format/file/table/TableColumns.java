@@ -34,6 +34,10 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
         given != null
             ? readings.resolve("--y-column", given)
             : byName ? sheet.named(naming.target()) : readings.find("y");
+    if (y == NONE && given == null && !byName && apart == null && configured == null) {
+      int named = sheet.find("ref", "reference", "target", "truth");
+      y = named == NONE || sheet.isText(named) ? NONE : named;
+    }
     if (apart == null && y != NONE && columns.take(y) == NONE) {
       if (given != null) {
         throw source.error(sheet.describe(y) + " is y, so it cannot be in --columns or --ignore");

@@ -33,7 +33,10 @@ public final class Tabulation implements Sheet.Rest {
   private final TextRows records;
   private final Delimiter delimiter;
 
-  /** Whether the numbers were stored as such, and so have a point whatever the flags say. */
+  /**
+   * Whether numbers can be stored as such, in which case their fractions have a point whatever the
+   * flags say.
+   */
   private final boolean typed;
 
   private Decimal decimal = Decimal.POINT;
@@ -114,9 +117,12 @@ public final class Tabulation implements Sheet.Rest {
     if (body.isEmpty()) {
       throw source.error("has no rows of numbers");
     }
-    Decimal given = typed ? Decimal.POINT : source.options().decimal;
+    Decimal given =
+        typed && body.stream().anyMatch(Tabulation::hasPoint)
+            ? Decimal.POINT
+            : source.options().decimal;
     decimal = given == null ? DecimalMarks.of(body, delimiter.goesWithPoint(), source) : given;
-    if (given == null && decimal == Decimal.COMMA) {
+    if (given == null && !typed && decimal == Decimal.COMMA) {
       source.findings().settled.put("decimal", "comma");
     }
     List<Row> data =
@@ -204,6 +210,17 @@ public final class Tabulation implements Sheet.Rest {
                                 .count()
                             < 2)
             .toList();
+  }
+
+  private static boolean hasPoint(Row row) {
+    return IntStream.range(0, row.size())
+        .mapToObj(row::text)
+        .anyMatch(
+            cell ->
+                cell.contains(".")
+                    && !cell.contains(",")
+                    && !Cells.isAmbiguous(cell)
+                    && Cells.isNumber(cell));
   }
 
   private static int endOfNumbers(Row.OfText row) {

@@ -13,9 +13,7 @@ import java.util.function.ToDoubleFunction;
 final class BadBins {
   private static final int FEWEST_VIEWS = 5;
 
-  /**
-   * The most neighbouring bins that are found to be off together. Stuck bins have no such limit.
-   */
+  /** More neighbouring bins that are off together are {@link Stripes}. */
   private static final int WIDEST = 3;
 
   /** An offset counts from so many of its standard errors. */
@@ -67,6 +65,7 @@ final class BadBins {
           bins.examine(first, first + width - 1);
         }
       }
+      new Stripes(sample, bins.mean, centre, stddev).addTo(bins.offsets);
     }
     return bins.offsets;
   }

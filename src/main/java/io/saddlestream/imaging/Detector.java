@@ -1,7 +1,6 @@
 package io.saddlestream.imaging;
 
 import io.saddlestream.linalg.Medians;
-import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -33,8 +32,7 @@ public record Detector(double[] offsets, double tallestSpike, LostViews lost) {
 
   /** From views of one length, their axis's bin, and their noise or NaN. */
   public static Detector of(List<Profile> sample, double centre, double stddev, LostViews lost) {
-    double peak =
-        Medians.of(sample.stream().mapToDouble(view -> Vectors.maxAbs(view.y())).toArray());
+    double peak = Profile.usualPeak(sample);
     // Views without noise still have their pixels' error.
     double level = Math.max(Double.isNaN(stddev) ? 0 : stddev, 1e-3 * peak);
     double[] offsets = BadBins.offsets(sample, centre, level);

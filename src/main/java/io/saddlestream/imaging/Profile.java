@@ -1,8 +1,10 @@
 package io.saddlestream.imaging;
 
 import io.saddlestream.linalg.Medians;
+import io.saddlestream.linalg.Vectors;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,35 @@ public record Profile(double degrees, double[] y, double @Nullable [] noise) {
   /** The reading; NaN beyond the detector's ends. */
   double at(int bin) {
     return bin >= 0 && bin < y.length ? y[bin] : Double.NaN;
+  }
+
+  /** The reading between two bins, which is NaN from half a bin beyond the detector's ends. */
+  double between(double bin) {
+    if (!(bin >= -0.5 && bin <= y.length - 0.5)) {
+      return Double.NaN;
+    }
+    int left = Math.max(0, (int) bin);
+    return y[left] + Math.max(0, bin - left) * (y[Math.min(left + 1, y.length - 1)] - y[left]);
+  }
+
+  /** The level at one end of the detector, from the outermost three bins that have a reading. */
+  double end(boolean left) {
+    return Medians.of(
+        IntStream.range(0, y.length)
+            .mapToDouble(i -> y[left ? i : y.length - 1 - i])
+            .filter(Double::isFinite)
+            .limit(3)
+            .toArray());
+  }
+
+  /** The largest reading of the usual view. */
+  static double usualPeak(List<Profile> views) {
+    return Medians.of(views.stream().mapToDouble(view -> Vectors.maxAbs(view.y())).toArray());
+  }
+
+  /** The rise from one bin to a later one, beyond what the slopes on both sides would give. */
+  double step(int from, int to) {
+    return at(to) - at(from) - (to - from) * (at(from) - at(from - 1) + at(to + 1) - at(to)) / 2;
   }
 
   double relativeNoise(int bin) {

@@ -1,0 +1,123 @@
+package io.saddlestream.imaging;
+
+import io.saddlestream.linalg.Medians;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the wide bands of bins that are off together, and would draw wide rings. A band begins and
+ * ends with opposite steps that stay in their bins in every view, and that have no mirror image on
+ * the other side of the axis.
+ */
+final class Stripes {
+  /** A band is at most this share of the detector, and each of its steps this many bins. */
+  private static final double WIDEST = 0.125;
+
+  private static final int SOFTEST = 3;
+
+  /** A step counts from so many of its standard errors. */
+  private static final double SIGNIFICANT = 5;
+
+  /** The slope about a step is that of so many bins on each side. */
+  private static final int NEIGHBOURS = 4;
+
+  /** The mirrored step, or the band's other one, is there if it has this share of the height. */
+  private static final double SHARE = 0.4;
+
+  /** A band that is off by this share of the peak sees nothing. */
+  private static final double BLIND = 0.5;
+
+  /** From the bin {@code from} to the bin {@code to}. */
+  private record Step(int from, int to, double height) {}
+
+  private final List<Profile> views;
+  private final Profile mean;
+  private final double centre;
+  private final double stddev;
+
+  Stripes(List<Profile> views, Profile mean, double centre, double stddev) {
+    this.views = views;
+    this.mean = mean;
+    this.centre = centre;
+    this.stddev = stddev;
+  }
+
+  /** Adds the bands to the offsets of the single bins. */
+  void addTo(double[] offsets) {
+    List<Step> steps = steps(offsets);
+    for (int i = 0; i + 1 < steps.size(); i++) {
+      Step up = steps.get(i);
+      Step down = steps.get(i + 1);
+      double ratio = -down.height / up.height;
+      if (ratio > SHARE
+          && ratio < 1 / SHARE
+          && down.from - up.to <= Math.max(4 * SOFTEST, WIDEST * offsets.length)) {
+        boolean blind = Math.abs(up.height) > BLIND * Profile.usualPeak(views);
+        for (int bin = up.from + 1; bin < down.to; bin++) {
+          double along = Math.max(0, Math.min(1, (bin - up.to) / Math.max(1.0, down.from - up.to)));
+          double share =
+              Math.min(
+                  1,
+                  Math.min(
+                      (bin - up.from) / (double) (up.to - up.from),
+                      (down.to - bin) / (double) (down.to - down.from)));
+          offsets[bin] +=
+              blind ? Double.NaN : share * ((1 - along) * up.height - along * down.height);
+        }
+        i++;
+      }
+    }
+  }
+
+  private List<Step> steps(double[] offsets) {
+    var level = new double[offsets.length];
+    Arrays.setAll(level, bin -> mean.at(bin) - offsets[bin]);
+    var rises = new double[level.length - 1];
+    Arrays.setAll(rises, bin -> level[bin + 1] - level[bin]);
+    var excess = new double[rises.length];
+    for (int bin = NEIGHBOURS; bin < rises.length - NEIGHBOURS; bin++) {
+      excess[bin] =
+          rises[bin]
+              - Medians.of(Arrays.copyOfRange(rises, bin - NEIGHBOURS, bin + NEIGHBOURS + 1));
+    }
+    double chance = SIGNIFICANT / 2 * stddev * Math.sqrt(2.0 / views.size());
+    var steps = new ArrayList<Step>();
+    for (int bin = NEIGHBOURS; bin < rises.length - NEIGHBOURS; bin++) {
+      if (Math.abs(excess[bin]) > chance && isTallest(excess, bin)) {
+        int from = excess[bin - 1] / excess[bin] > SHARE ? bin - 1 : bin;
+        int to = excess[bin + 1] / excess[bin] > SHARE ? bin + 2 : bin + 1;
+        double height =
+            Arrays.stream(offsets, from - 1, to + 2).allMatch(offset -> offset == 0)
+                ? height(from, to)
+                : 0;
+        if (height != 0 && !isMirrored(from, to, height)) {
+          steps.add(new Step(from, to, height));
+        }
+      }
+    }
+    return steps;
+  }
+
+  private static boolean isTallest(double[] excess, int bin) {
+    return IntStream.rangeClosed(bin - 2, bin + 2)
+        .noneMatch(other -> excess[other] / excess[bin] > 1);
+  }
+
+  /** What the usual view shows; 0 if that may be chance. */
+  private double height(int from, int to) {
+    double[] heights = views.stream().mapToDouble(view -> view.step(from, to)).toArray();
+    double height = Medians.of(heights);
+    double scatter =
+        Math.max(
+            stddev, Medians.deviation(Arrays.stream(heights).map(each -> each - height).toArray()));
+    return Math.abs(height) > SIGNIFICANT * scatter / Math.sqrt(views.size()) ? height : 0;
+  }
+
+  private boolean isMirrored(int from, int to, double height) {
+    int twice = (int) Math.round(2 * centre);
+    return IntStream.rangeClosed(twice - 1, twice + 1)
+        .anyMatch(sum -> -mean.step(sum - to, sum - from) / height > SHARE);
+  }
+}

@@ -172,6 +172,11 @@ record Summary(
       case CAPPED -> ": --set max-iterations=N allows more iterations";
       case TOO_FEW_ROWS -> ": there are too few readings to determine so many unknowns";
       case STUCK -> ": a sensor repeats itself, and those readings were left out";
+      case MISSING_WEDGE -> ": a wedge of angles has no views, so edges along it are guessed";
+      case WRONG_AXIS ->
+          ": the views show their axis on another bin; leave out geometry.centre to have it found";
+      case WRONG_GEOMETRY ->
+          ": the views contradict each other; check the angles, the beam, its distances and bin-width";
       case IDLE -> ": the last rows do not vary";
       case DIVERGED -> ": the steps are too long; leave them to be chosen";
     };

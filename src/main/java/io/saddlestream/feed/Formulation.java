@@ -1,5 +1,6 @@
 package io.saddlestream.feed;
 
+import io.saddlestream.solver.Poisson;
 import java.io.Serializable;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The parts of a feed's problem beside its instrument and its regularizer. Supported API.
  *
- * @param fit a user's data fit, in place of the constraint Xw = y
+ * @param fit {@code poisson}, {@code gaussian} or a user's own; null has it found from the readings
  * @param transform a user's change of variables
  */
 public record Formulation(
@@ -47,6 +48,26 @@ public record Formulation(
 
   /** What a provider in a user's jar is asked for. */
   public record Plugin(String name, Map<String, String> options) implements Serializable {}
+
+  public boolean countsPhotons() {
+    return fit != null && fit.name().equals(Poisson.NAME);
+  }
+
+  /** What one photon adds to a reading; NaN unless the fit is given it as a number. */
+  public double gain() {
+    try {
+      return fit == null
+          ? Double.NaN
+          : Double.parseDouble(fit.options().getOrDefault("gain", "NaN"));
+    } catch (NumberFormatException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** Whether the fit is a user's own. */
+  public boolean hasOwnFit() {
+    return fit != null && !countsPhotons() && !fit.name().equals("gaussian");
+  }
 
   public boolean adapts() {
     return forgets() || standardizes() || screens();

@@ -111,14 +111,20 @@ public record Health(
     /** A sensor repeats itself, and the estimate holds. */
     STUCK,
     /** The rows have stopped varying, and the estimate holds. */
-    IDLE;
+    IDLE,
+    /** A CT scan has no views over a wide sector, so edges along it are guessed. */
+    MISSING_WEDGE,
+    /** The views show their axis of rotation on another bin than the given one. */
+    WRONG_AXIS,
+    /** The views contradict each other under the given geometry. */
+    WRONG_GEOMETRY;
 
     /** 0 for an estimate that is good or will be soon, and the higher the worse. */
     public int severity() {
       return switch (this) {
         case OK, CHANGED, IDLE -> 0;
-        case TOO_FEW_ROWS, POOR_FIT -> 1;
-        case NOISE_MISMATCH, STUCK -> 2;
+        case TOO_FEW_ROWS, POOR_FIT, MISSING_WEDGE -> 1;
+        case NOISE_MISMATCH, STUCK, WRONG_AXIS, WRONG_GEOMETRY -> 2;
         case CAPPED -> 3;
         case DIVERGED -> 4;
       };

@@ -90,6 +90,24 @@ public record Model(
         sensorKinds);
   }
 
+  /** The same model in another formulation. */
+  public Model with(Formulation other) {
+    return new Model(
+        instrument,
+        bias,
+        stop,
+        iterate,
+        precision,
+        intercept,
+        steps,
+        start,
+        maxIterations,
+        threads,
+        other,
+        engine,
+        sensorKinds);
+  }
+
   /** The same model on so many threads. */
   public Model withThreads(int count) {
     return new Model(

@@ -4,6 +4,7 @@ import io.saddlestream.linalg.Medians;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Finds the detector bins that would draw rings. An object's features wander along the detector as
@@ -27,6 +28,15 @@ final class BadBins {
 
   /** Each side alone, or else the mirrored bin, must show this share of the offset. */
   private static final double SHARE = 0.35;
+
+  /**
+   * An erratic bin is this many times as rough as the noise and as others, in this share of the
+   * views.
+   */
+  private static final double ERRATIC = 4;
+
+  private static final double OFTEN = 0.2;
+  private static final int ENOUGH_VIEWS = 32;
 
   private final List<Profile> views;
   private final double centre;
@@ -65,6 +75,7 @@ final class BadBins {
           bins.examine(first, first + width - 1);
         }
       }
+      bins.findErratic();
       new Stripes(sample, bins.mean, centre, stddev).addTo(bins.offsets);
     }
     return bins.offsets;
@@ -88,6 +99,50 @@ final class BadBins {
           Arrays.fill(offsets, first, last + 1, Double.NaN);
         }
         first = last;
+      }
+    }
+  }
+
+  /**
+   * One or two bins that jump about from view to view, far more than those near them or their
+   * mirror.
+   */
+  private void findErratic() {
+    var rough = new double[offsets.length];
+    int step = 1 + views.size() / ENOUGH_VIEWS;
+    for (int i = 0; i < views.size(); i += step) {
+      Profile view = views.get(i);
+      for (int bin = 0; bin < rough.length; bin++) {
+        double off = Math.abs(view.aboveMedian(bin)) / view.soundNoise(bin);
+        rough[bin] += Double.isNaN(off) ? 0 : off * step / views.size();
+      }
+    }
+    for (int bin = 0; bin < rough.length; bin++) {
+      if (rough[bin] > ERRATIC * stddev && offsets[bin] == 0) {
+        int at = bin;
+        int mirror = (int) Math.round(2 * centre - bin);
+        double others =
+            IntStream.of(
+                    bin - 4,
+                    bin - 3,
+                    bin - 2,
+                    bin + 2,
+                    bin + 3,
+                    bin + 4,
+                    mirror - 1,
+                    mirror,
+                    mirror + 1)
+                .filter(other -> other >= 0 && other < rough.length)
+                .mapToDouble(other -> rough[other])
+                .max()
+                .orElse(0);
+        long often =
+            views.stream()
+                .filter(
+                    view -> Math.abs(view.aboveMedian(at)) > ERRATIC * stddev * view.soundNoise(at))
+                .count();
+        offsets[bin] =
+            rough[bin] > ERRATIC * others && often > OFTEN * views.size() ? Double.NaN : 0;
       }
     }
   }
@@ -128,7 +183,7 @@ final class BadBins {
       return 0;
     }
     Arrays.setAll(bumps, i -> bumps[i] - offset);
-    double noise = stddev * Medians.of(each(view -> view.relativeNoise(bin)));
+    double noise = stddev * Medians.of(each(view -> view.soundNoise(bin)));
     double scatter = Math.max(Profile.BUMP_NOISE * noise, Medians.deviation(bumps));
     if (!(Math.abs(offset) > SIGNIFICANT * MEDIAN_ERROR * scatter / Math.sqrt(views.size()))
         || isMirrored(bin, first, last, offset)) {

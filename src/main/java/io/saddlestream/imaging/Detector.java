@@ -1,6 +1,7 @@
 package io.saddlestream.imaging;
 
 import io.saddlestream.linalg.Medians;
+import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -46,10 +47,19 @@ public record Detector(double[] offsets, double tallestSpike, LostViews lost) {
   private static double tallest(Profile view, double[] offsets) {
     double tallest = 0;
     for (int bin = 0; bin < offsets.length; bin++) {
-      double spike = offsets[bin] == 0 ? Math.abs(view.spike(bin)) / view.relativeNoise(bin) : 0;
+      double spike = offsets[bin] == 0 ? Math.abs(view.spike(bin)) / view.soundNoise(bin) : 0;
       tallest = spike > tallest ? spike : tallest;
     }
     return tallest;
+  }
+
+  /** With its bad bins corrected or left out, which is quicker than {@link #clean}. */
+  public Profile corrected(Profile raw) {
+    double[] y = raw.y().clone();
+    if (offsets.length == y.length) {
+      Vectors.addScaled(y, -1, offsets);
+    }
+    return new Profile(raw.degrees(), y, raw.noise());
   }
 
   /** Bad bins are corrected or left out, and zingers and lost views are left out. */
@@ -77,7 +87,7 @@ public record Detector(double[] offsets, double tallestSpike, LostViews lost) {
             .filter(
                 bin ->
                     offsets[bin] == 0
-                        && Math.abs(view.spike(bin)) > tallestSpike * view.relativeNoise(bin))
+                        && Math.abs(view.spike(bin)) > tallestSpike * view.soundNoise(bin))
             .toArray();
     for (int bin : zingers) {
       view.y()[bin] = Double.NaN;

@@ -39,6 +39,8 @@ public final class OppositeRays {
   }
 
   /**
+   * Whether the opposite rays of another beam agree far better.
+   *
    * @param spread a bin's width over its distance from the source; 0 for parallel rays
    */
   public static boolean contradict(List<Profile> sample, double centre, double spread) {

@@ -13,13 +13,14 @@ import org.jspecify.annotations.Nullable;
  * of one density. The views leave that density open. A wrong one bends the image into a bowl or a
  * dome, so the one is taken under which a coarse back-projection is flattest.
  *
+ * @param bins the detector's
  * @param half the radius of the field that the detector sees, in bins
  * @param density the attenuation along one bin's width
  * @param radius the usual cylinder's, in bins
  * @param before the bins that are added before a view; likewise {@code after}
  */
 public record Overhang(
-    double centre, double half, double density, double radius, int before, int after) {
+    int bins, double centre, double half, double density, double radius, int before, int after) {
   /** The object overhangs if so many views end this high, as a share of their usual peak. */
   private static final double SOME_VIEWS = 0.1;
 
@@ -29,6 +30,8 @@ public record Overhang(
   /**
    * In radii of the field: how far views are continued, and whence matter is subtracted instead.
    */
+  private static final double NEAR = 1.5;
+
   private static final double FURTHEST = 2;
 
   private static final double FAR = 1.75;
@@ -67,7 +70,7 @@ public record Overhang(
             .sorted()
             .toArray();
     double high = ends.length == 0 ? 0 : ends[(int) ((1 - SOME_VIEWS) * (ends.length - 1))];
-    if (!(high > HIGH * Profile.usualPeak(sample)) || high < ABOVE_NOISE * stddev) {
+    if (high < ABOVE_NOISE * stddev || !(high > HIGH * Profile.usualPeak(sample))) {
       return null;
     }
     int step = (sample.size() + VIEWS - 1) / VIEWS;
@@ -88,17 +91,20 @@ public record Overhang(
     }
     double chord = half * flattest(coarse, edge);
     double density = edge / (2 * chord);
-    double reach =
-        Math.min(
-            FURTHEST * Math.max(left, right),
-            Math.hypot(Math.max(left, right), high / (2 * density)));
+    // Only two lengths occur, so that a live feed keeps the size of its image.
+    boolean near = Math.hypot(half, high / (2 * density)) < NEAR * half;
+    int added =
+        (int)
+            Math.ceil(
+                ((near ? NEAR : FURTHEST) - 1) * (opensLeft && opensRight ? bins / 2.0 : bins));
     return new Overhang(
+        bins,
         centre,
         Math.max(left, right),
         density,
         Math.hypot(half, chord),
-        opensLeft ? (int) Math.ceil(reach - left) : 0,
-        opensRight ? (int) Math.ceil(reach - right) : 0);
+        opensLeft ? added : 0,
+        opensRight ? added : 0);
   }
 
   /** The field's diameter in a few wide bins. */
@@ -211,7 +217,7 @@ public record Overhang(
   }
 
   /** How far from the axis the continued views have matter, in bins. */
-  public double reach(int bins) {
+  public double reach() {
     return Math.max(before + centre + 0.5, after + bins - 0.5 - centre);
   }
 

@@ -17,6 +17,12 @@ public record Profile(double degrees, double[] y, double @Nullable [] noise) {
   /** The norm of the weights in {@link #bump} for a single bin: its noise over a reading's. */
   static final double BUMP_NOISE = Math.sqrt(70) / 6;
 
+  /** The share of the edges' roughness that a good image leaves in its residual. */
+  private static final double UNFITTED = 0.12;
+
+  /** The least-squares line through three readings has this mix of them at the first. */
+  private static final double[] END = {5 / 6.0, 2 / 6.0, -1 / 6.0};
+
   /** The noise is read from about so many readings. */
   private static final int ENOUGH = 4000;
 
@@ -41,6 +47,38 @@ public record Profile(double degrees, double[] y, double @Nullable [] noise) {
     return seen.length < FEWEST ? Double.NaN : Medians.deviation(seen) / BUMP_NOISE;
   }
 
+  /**
+   * What pixels cannot be expected to fit: between this noise and the views' whole roughness, which
+   * has their edges too.
+   */
+  public static double misfit(List<Profile> views, double stddev) {
+    double squares =
+        views.stream()
+            .flatMapToDouble(
+                view ->
+                    IntStream.range(0, view.y.length)
+                        .mapToDouble(
+                            bin -> view.bump(bin, bin, bin) / view.relativeNoise(bin) / BUMP_NOISE))
+            .filter(Double::isFinite)
+            .map(bump -> bump * bump)
+            .average()
+            .orElse(0);
+
+    return Math.max(stddev, Math.sqrt((1 - UNFITTED) * stddev * stddev + UNFITTED * squares));
+  }
+
+  /**
+   * The noise of a bin if it is sound. One that counts nothing would otherwise excuse its own
+   * reading.
+   */
+  double soundNoise(int bin) {
+    return noise == null
+        ? 1
+        : Math.min(
+            noise[bin],
+            Math.max(noise[Math.max(0, bin - 2)], noise[Math.min(noise.length - 1, bin + 2)]));
+  }
+
   /** The reading; NaN beyond the detector's ends. */
   double at(int bin) {
     return bin >= 0 && bin < y.length ? y[bin] : Double.NaN;
@@ -55,18 +93,19 @@ public record Profile(double degrees, double[] y, double @Nullable [] noise) {
     return y[left] + Math.max(0, bin - left) * (y[Math.min(left + 1, y.length - 1)] - y[left]);
   }
 
-  /** The level at one end of the detector, from the outermost three bins that have a reading. */
+  /** The level at one end of the detector, on the line through the outermost three readings. */
   double end(boolean left) {
-    return Medians.of(
-        IntStream.range(0, y.length)
-            .mapToDouble(i -> y[left ? i : y.length - 1 - i])
-            .filter(Double::isFinite)
-            .limit(3)
-            .toArray());
+    double sum = 0;
+    int found = 0;
+    for (int i = 0; i < y.length && found < END.length; i++) {
+      double reading = y[left ? i : y.length - 1 - i];
+      sum += Double.isNaN(reading) ? 0 : END[found++] * reading;
+    }
+    return found < END.length ? Double.NaN : sum;
   }
 
   /** The largest reading of the usual view. */
-  static double usualPeak(List<Profile> views) {
+  public static double usualPeak(List<Profile> views) {
     return Medians.of(views.stream().mapToDouble(view -> Vectors.maxAbs(view.y())).toArray());
   }
 
@@ -92,6 +131,13 @@ public record Profile(double degrees, double[] y, double @Nullable [] noise) {
     double bendRight = (at(last + 2) - right - slope) * (1 + t * gap);
     double sag = t * (1 - t) * gap * gap * (bendLeft + bendRight) / ((gap + 1) * (gap + 2));
     return y[bin] - (left + t * (right - left) - sag);
+  }
+
+  /** The reading less the median of the five about it, which is zero on any slope. */
+  double aboveMedian(int bin) {
+    double low = Math.max(Math.min(at(bin - 2), at(bin - 1)), Math.min(at(bin + 1), at(bin + 2)));
+    double high = Math.min(Math.max(at(bin - 2), at(bin - 1)), Math.max(at(bin + 1), at(bin + 2)));
+    return y[bin] - Math.max(Math.min(low, high), Math.min(Math.max(low, high), y[bin]));
   }
 
   /** The reading less the line through the two bins before {@code first}. */

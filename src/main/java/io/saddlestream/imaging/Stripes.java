@@ -26,6 +26,9 @@ final class Stripes {
   /** The mirrored step, or the band's other one, is there if it has this share of the height. */
   private static final double SHARE = 0.4;
 
+  /** A step shows in each of so many parts of the turn. */
+  private static final int PARTS = 4;
+
   /** A band that is off by this share of the peak sees nothing. */
   private static final double BLIND = 0.5;
 
@@ -46,13 +49,14 @@ final class Stripes {
 
   /** Adds the bands to the offsets of the single bins. */
   void addTo(double[] offsets) {
-    List<Step> steps = steps(offsets);
+    List<Step> steps = turnsEnough() ? steps(offsets) : List.of();
     for (int i = 0; i + 1 < steps.size(); i++) {
       Step up = steps.get(i);
       Step down = steps.get(i + 1);
       double ratio = -down.height / up.height;
       if (ratio > SHARE
           && ratio < 1 / SHARE
+          && down.from - up.to >= 2
           && down.from - up.to <= Math.max(4 * SOFTEST, WIDEST * offsets.length)) {
         boolean blind = Math.abs(up.height) > BLIND * Profile.usualPeak(views);
         for (int bin = up.from + 1; bin < down.to; bin++) {
@@ -69,6 +73,18 @@ final class Stripes {
         i++;
       }
     }
+  }
+
+  /** Within a sector of less than about 110°, the object's own edges stay in their bins too. */
+  private boolean turnsEnough() {
+    return Math.hypot(
+            views.stream()
+                .mapToDouble(view -> StrictMath.cos(Math.toRadians(2 * view.degrees())))
+                .sum(),
+            views.stream()
+                .mapToDouble(view -> StrictMath.sin(Math.toRadians(2 * view.degrees())))
+                .sum())
+        < views.size() / 2.0;
   }
 
   private List<Step> steps(double[] offsets) {
@@ -112,7 +128,19 @@ final class Stripes {
     double scatter =
         Math.max(
             stddev, Medians.deviation(Arrays.stream(heights).map(each -> each - height).toArray()));
-    return Math.abs(height) > SIGNIFICANT * scatter / Math.sqrt(views.size()) ? height : 0;
+    // The views are in the order of their angles, and an edge of the object dwells for only a part.
+    boolean stays =
+        IntStream.range(0, PARTS)
+            .allMatch(
+                part ->
+                    Medians.of(
+                                Arrays.copyOfRange(
+                                    heights,
+                                    part * heights.length / PARTS,
+                                    (part + 1) * heights.length / PARTS))
+                            / height
+                        > SHARE);
+    return stays && Math.abs(height) > SIGNIFICANT * scatter / Math.sqrt(views.size()) ? height : 0;
   }
 
   private boolean isMirrored(int from, int to, double height) {

@@ -3,10 +3,14 @@ package io.saddlestream.regularizer;
 import io.saddlestream.linalg.Shape;
 import java.util.List;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * J(a) + κ J(b) for a complex image a + ib, stored as a and then b. The image's smooth phase has
- * been taken out, so b holds only what that missed, and κ is above 1. Internal.
+ * been taken out, so b holds only what that missed, and κ is above 1. A second image, where an
+ * object folds over, counts like b. Internal.
  */
 public final class Complex implements Regularizer {
   private static final double KAPPA = 2;
@@ -20,20 +24,20 @@ public final class Complex implements Regularizer {
   private static final double MOST_RATIO = 25;
   private static final double USUAL_RATIO = 16;
 
-  private final Regularizer real;
-  private final Regularizer imaginary;
+  /** J for each part in turn. */
+  private final List<Regularizer> parts;
+
   private final Traits traits;
   private final double[] part;
 
   /**
-   * From two instances of J, each for one image of this shape.
-   *
+   * @param copies makes a J for one real image of this shape
+   * @param images how many complex images follow each other
    * @param peakOverNoise the brightest pixel over a reading's noise; NaN if that is unknown
    */
-  public Complex(Regularizer real, Regularizer imaginary, Shape shape, double peakOverNoise) {
-    this.real = real;
-    this.imaginary = imaginary;
-    Traits own = Regularizers.traits(real, shape);
+  public Complex(Supplier<Regularizer> copies, int images, Shape shape, double peakOverNoise) {
+    parts = Stream.generate(copies).limit(2L * images).toList();
+    Traits own = Regularizers.traits(parts.get(0), shape);
     double ratio =
         Double.isNaN(peakOverNoise)
             ? USUAL_RATIO
@@ -47,32 +51,41 @@ public final class Complex implements Regularizer {
     return part;
   }
 
+  private static double factor(int which) {
+    return which == 0 ? 1 : KAPPA;
+  }
+
   @Override
   public double value(double[] w) {
-    return real.value(part(w, 0)) + KAPPA * imaginary.value(part(w, 1));
+    return IntStream.range(0, parts.size())
+        .mapToDouble(k -> factor(k) * parts.get(k).value(part(w, k)))
+        .sum();
   }
 
   @Override
   public void prox(double[] v, double tau) {
-    real.prox(part(v, 0), tau);
-    System.arraycopy(part, 0, v, 0, part.length);
-    imaginary.prox(part(v, 1), KAPPA * tau);
-    System.arraycopy(part, 0, v, part.length, part.length);
+    for (int k = 0; k < parts.size(); k++) {
+      parts.get(k).prox(part(v, k), factor(k) * tau);
+      System.arraycopy(part, 0, v, k * part.length, part.length);
+    }
   }
 
   @Override
   public double dualNorm(double[] g) {
-    return Math.max(real.dualNorm(part(g, 0)), imaginary.dualNorm(part(g, 1)) / KAPPA);
+    return IntStream.range(0, parts.size())
+        .mapToDouble(k -> parts.get(k).dualNorm(part(g, k)) / factor(k))
+        .max()
+        .orElse(0);
   }
 
   @Override
   public int complexity(double[] w) {
-    return real.complexity(part(w, 0));
+    return parts.get(0).complexity(part(w, 0));
   }
 
   @Override
   public long cost(int p) {
-    return 2 * real.cost(p / 2);
+    return parts.size() * parts.get(0).cost(p / parts.size());
   }
 
   @Override
@@ -83,8 +96,7 @@ public final class Complex implements Regularizer {
   /** Nothing is carried from window to window, so there is only the start to go back to. */
   @Override
   public void restore(double[] memory) {
-    real.restore(new double[0]);
-    imaginary.restore(new double[0]);
+    parts.forEach(each -> each.restore(new double[0]));
   }
 
   private record ComplexTraits(Traits part, double stepRatio) implements Traits {

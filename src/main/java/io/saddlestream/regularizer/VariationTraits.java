@@ -7,9 +7,14 @@ import java.util.List;
 import java.util.function.IntSupplier;
 
 /** Of total variation. */
-record VariationTraits(
+public record VariationTraits(
     double stepRatio, List<Double> validationRatios, boolean averaged, boolean warm, int width)
     implements Traits {
+  /** With this one step ratio for validation. */
+  public Traits validatedAt(double ratio) {
+    return new VariationTraits(stepRatio, List.of(ratio), averaged, warm, width);
+  }
+
   /** The prox flattens by about τ, which is best measured against the image's range. */
   @Override
   public double primalStep(double[] signal, double dualNorm, double bound) {

@@ -100,6 +100,10 @@ public final class Equations {
     return x.normBound();
   }
 
+  LinearOperator x() {
+    return x;
+  }
+
   public double[] y() {
     return y;
   }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** Splits the rows for validation, at random but the same on every run. */
 final class Folds {
@@ -20,10 +21,34 @@ final class Folds {
   /** Folds are run until this many rows have been held out, so a large problem needs only one. */
   static final int ENOUGH_HELD_OUT = 800;
 
-  /** The equations without the rows that are held out. */
-  record Fold(Equations training, int[] heldOut) {}
+  /**
+   * The equations without what is held out.
+   *
+   * @param y the readings that the rows {@code heldOut} are to predict
+   * @param excess by how much each one's loss exceeds that of a true reading; empty if none does
+   */
+  record Fold(Equations training, int[] heldOut, double[] y, double[] excess) {
+    /** For a row's weighted error. */
+    double loss(DataFit fit, int row, double error) {
+      return fit.loss(error) - (excess.length == 0 ? 0 : excess[row]);
+    }
+  }
 
   private Folds() {}
+
+  static List<Fold> of(Problem problem) {
+    Equations all = problem.equations();
+    if (!(problem.fit() instanceof Poisson counts)) {
+      return of(all);
+    }
+    Poisson.Split split = counts.split(all);
+    return List.of(
+        new Fold(
+            new Equations(all.x(), split.kept(), all.weights(), all.hasIntercept()),
+            IntStream.range(0, all.rows()).filter(row -> all.weights()[row] != 0).toArray(),
+            split.held(),
+            split.excess()));
+  }
 
   static List<Fold> of(Equations equations) {
     double[] weights = equations.weights();
@@ -39,7 +64,7 @@ final class Folds {
       for (int row : heldOut) {
         training[row] = 0;
       }
-      folds.add(new Fold(equations.reweighted(training), heldOut));
+      folds.add(new Fold(equations.reweighted(training), heldOut, equations.y(), new double[0]));
       next = end;
     }
     return folds;

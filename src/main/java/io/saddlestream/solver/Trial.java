@@ -71,14 +71,15 @@ final class Trial {
     ChambollePock iteration = iterations.get(fold);
     iteration.step();
     double[] fitted = iteration.fitted();
-    double[] y = equations.y();
+    Fold own = folds.get(fold);
+    double[] y = own.y();
     double[] weights = equations.weights();
     double share = 1.0 / (last.length() + 1);
-    for (int row : folds.get(fold).heldOut()) {
+    for (int row : own.heldOut()) {
       double error = weights[row] * (fitted[row] - y[row]);
-      lastLosses[position] = fit.loss(error);
+      lastLosses[position] = own.loss(fit, row, error);
       meanErrors[position] += share * (error - meanErrors[position]);
-      meanLosses[position] = fit.loss(meanErrors[position]);
+      meanLosses[position] = own.loss(fit, row, meanErrors[position]);
       position++;
     }
     if (++fold == folds.size()) {

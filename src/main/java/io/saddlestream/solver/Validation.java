@@ -40,7 +40,7 @@ final class Validation {
     equations = planner.problem().equations();
     traits = planner.problem().prior().traits();
     this.bound = bound;
-    folds = Folds.of(equations);
+    folds = Folds.of(planner.problem());
     stepRatios = planner.method().steps() == null ? traits.validationRatios() : List.of(1.0);
     nullError = nullError();
     trial = nextTrial();

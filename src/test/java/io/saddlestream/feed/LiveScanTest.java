@@ -86,7 +86,7 @@ class LiveScanTest {
     var scanner = scanner(0);
     scanner.angle = view -> view * 180.0 / 128;
     scanner.run(8);
-    assertThat(scanner.health().status()).isEqualTo(Status.TOO_FEW_ROWS);
+    assertThat(scanner.health().status()).isEqualTo(Status.MISSING_WEDGE);
     scanner.run(7);
     assertThat(scanner.run(1)).isLessThan(0.07);
     assertThat(scanner.health().status()).isEqualTo(Status.OK);

@@ -8,6 +8,7 @@ import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.Scan;
+import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.solver.StopReason;
 import java.util.List;
 
@@ -39,12 +40,13 @@ public record Diagnosis(WindowProblem problem, Report report) {
   /** With its health. The status of the last estimate stands if that estimate does. */
   public Solution solution(Status last) {
     Horizon horizon = problem.horizon();
-    int rows = horizon.totals().readings();
+    ScreenedRows.Recast recast = problem.rows().recast();
+    int rows = recast == null ? horizon.totals().readings() : recast.readings();
     Report.Stopped stopped = report.stopped();
     var health =
         new Health(
             rows,
-            delta(),
+            delta() * Math.sqrt(recast == null ? 1 : (double) rows / horizon.totals().readings()),
             horizon.totals().hasLevel(),
             stopped.time(),
             stopped.iterations(),
@@ -56,7 +58,7 @@ public record Diagnosis(WindowProblem problem, Report report) {
             0,
             status(last),
             (int) Math.min(rows, Math.round(report.rows().memory())),
-            report.rows().outliers(),
+            report.rows().outliers() + (recast == null ? 0 : recast.outliers()),
             stopped.engine(),
             List.of());
     return new Solution(
@@ -93,11 +95,15 @@ public record Diagnosis(WindowProblem problem, Report report) {
     if (event == RowEvent.STUCK || event == RowEvent.IDLE) {
       return event == RowEvent.STUCK ? Status.STUCK : Status.IDLE;
     }
-    if (scan != null && (Double.isNaN(scan.centre()) || scan.isNarrow())) {
-      return Status.TOO_FEW_ROWS;
+    Scan.Flaw flaw = scan == null ? null : scan.flaw();
+    if (flaw == Scan.Flaw.FEW_VIEWS || flaw == Scan.Flaw.WEDGE) {
+      return flaw == Scan.Flaw.WEDGE ? Status.MISSING_WEDGE : Status.TOO_FEW_ROWS;
     }
     if (event == RowEvent.JUMP) {
       return Status.CHANGED;
+    }
+    if (flaw != null) {
+      return flaw == Scan.Flaw.AXIS ? Status.WRONG_AXIS : Status.WRONG_GEOMETRY;
     }
     if (report.rows().held()) {
       return last;
@@ -121,14 +127,17 @@ public record Diagnosis(WindowProblem problem, Report report) {
         problem.rows().scan() != null
             && errors.unseen() > MISPREDICTED * errors.spread()
             && !(errors.unseen() < BEYOND_NOISE * errors.noise().seen());
+    if (mispredicted) {
+      return Status.WRONG_GEOMETRY;
+    }
     boolean poor = errors.unseen() > POOR * errors.spread();
-    if (!rated && (poor || mispredicted)) {
+    if (!rated && poor) {
       return Status.POOR_FIT;
     }
     if (counted && isUnderdetermined(errors)) {
       return Status.TOO_FEW_ROWS;
     }
-    if (mispredicted || contradictsLevel(errors.noise())) {
+    if (contradictsLevel(errors.noise())) {
       return Status.NOISE_MISMATCH;
     }
     if (counted) {

@@ -7,6 +7,7 @@ import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
+import io.saddlestream.operator.Part;
 import io.saddlestream.operator.Transform;
 import io.saddlestream.operator.mri.CoilOperator;
 import io.saddlestream.regularizer.Complex;
@@ -39,8 +40,7 @@ record CoilFeatures(CoilOperator x, Prior prior) {
    */
   static CoilFeatures of(Model model, Prior part, Horizon horizon, Workers workers) {
     WeightedReadings readings = WeightedReadings.of(horizon);
-    List<Design.Fourier> samples =
-        horizon.parts().stream().map(each -> (Design.Fourier) each.design()).toList();
+    List<Design> samples = horizon.parts().stream().map(Part::design).toList();
     CoilOperator x;
     try {
       x =
@@ -50,10 +50,14 @@ record CoilFeatures(CoilOperator x, Prior prior) {
       throw new RefusedWindowException(String.valueOf(uncalibrated.getMessage()));
     }
     var image = new double[x.columns()];
-    x.adjoint(readings.y(), image);
+    double[] even = readings.y().clone();
+    double[] balance = RowBalance.of(model, horizon, readings);
+    Arrays.setAll(even, i -> balance.length == 0 ? even[i] : even[i] * balance[i] * balance[i]);
+    x.adjoint(even, image);
+
     double peakOverNoise = Vectors.maxAbs(image) * Math.sqrt(readings.count()) / readings.delta();
     Supplier<Regularizer> copies =
-        () -> new Complex(part.copies().get(), part.copies().get(), model.shape(), peakOverNoise);
+        () -> new Complex(part.copies(), x.images(), model.shape(), peakOverNoise);
     Regularizer j = copies.get();
     return new CoilFeatures(x, new Prior(j, j.traits(model.shape()), copies));
   }

@@ -5,6 +5,8 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.WeightedReadings;
+import io.saddlestream.feed.screen.ScreenedRows;
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.Design;
@@ -22,6 +24,7 @@ import io.saddlestream.operator.kind.Designs;
 import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.solver.DataFit;
 import io.saddlestream.solver.Equations;
+import io.saddlestream.solver.Poisson;
 import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Problem;
@@ -37,8 +40,6 @@ public final class ProblemBuilder {
   /** Single precision needs noise of at least this share of ‖y‖, to stay far above its rounding. */
   private static final double LEAST_NOISE = 1e-4;
 
-  private static final Providers<DataFit.Provider> FITS =
-      new Providers<>(DataFit.Provider.class, DataFit.Provider::name);
   private static final Providers<Transform.Provider> TRANSFORMS =
       new Providers<>(Transform.Provider.class, Transform.Provider::name);
 
@@ -54,6 +55,12 @@ public final class ProblemBuilder {
   private Operators freshOperators;
   private Instrument instrument;
 
+  /** For the model that the last window's rows called for, if that was another. */
+  private @Nullable ProblemBuilder recast;
+
+  /** The shape of the estimate, which is the middle of a wider image. */
+  private Shape shown;
+
   /** Throws IllegalArgumentException, with the reason for users, if the model has no meaning. */
   public ProblemBuilder(Model model) {
     this.model = model;
@@ -61,13 +68,13 @@ public final class ProblemBuilder {
     CoilFeatures.check(model);
     workers = new Workers(model.threads());
     coils = null;
+    shown = model.shape();
     instrument = about(model.instrument(), Double.NaN);
     operators = new Operators(instrument, workers);
     freshOperators = new Operators(instrument, workers);
-    prior = Prior.of(model.bias(), model.shape(), workers);
-    Formulation.Plugin own = model.formulation().fit();
-    fit = own == null ? DataFit.EQUALITY : FITS.named("fit", own.name()).create(own.options());
-    own = model.formulation().transform();
+    prior = Fits.prior(model, workers);
+    fit = Fits.of(model);
+    Formulation.Plugin own = model.formulation().transform();
     given =
         own == null
             ? null
@@ -77,6 +84,7 @@ public final class ProblemBuilder {
   private ProblemBuilder(ProblemBuilder real, CoilFeatures coils) {
     this.coils = coils;
     model = real.model;
+    shown = real.shown;
     workers = real.workers;
     prior = coils.prior();
     fit = real.fit;
@@ -86,8 +94,17 @@ public final class ProblemBuilder {
     freshOperators = real.freshOperators;
   }
 
-  /** For the rows of this horizon, with the features that they show. */
-  public ProblemBuilder of(Horizon horizon) {
+  /** For these rows, with the model that they call for and the features that they show. */
+  public ProblemBuilder of(ScreenedRows rows) {
+    if (rows.recast() != null) {
+      if (recast == null || !recast.model.equals(rows.recast().model())) {
+        recast = new ProblemBuilder(rows.recast().model());
+        recast.shown = shown;
+      }
+      return recast;
+    }
+    recast = null;
+    Horizon horizon = rows.horizon();
     return model.instrument().coils() > 0
         ? new ProblemBuilder(this, CoilFeatures.of(model, prior, horizon, workers))
         : this;
@@ -100,7 +117,22 @@ public final class ProblemBuilder {
 
   /** What users get for an engine's w. */
   public double[] toEstimate(double[] w) {
-    return coils == null ? w : coils.x().magnitude(w);
+    if (coils != null) {
+      return coils.x().magnitude(w);
+    }
+    Shape whole = model.shape();
+    if (whole.equals(shown)) {
+      return w;
+    }
+    int corner =
+        (whole.height() - shown.height()) / 2 * whole.width() + (whole.width() - shown.width()) / 2;
+    var middle = new double[shown.size()];
+    Arrays.setAll(middle, i -> w[corner + i / shown.width() * whole.width() + i % shown.width()]);
+    return middle;
+  }
+
+  public Model model() {
+    return model;
   }
 
   /** Has the operators from now on turn about this axis, if the model's own is to be found. */
@@ -190,8 +222,10 @@ public final class ProblemBuilder {
     double[] weights = readings.weights().clone();
     double delta = readings.delta();
     double weightedDelta = readings.weightedDelta();
-    if (units.weights().length > 0) {
-      Vectors.multiply(weights, units.weights(), weights);
+    double[] balance =
+        units.weights().length > 0 ? units.weights() : RowBalance.of(model, horizon, readings);
+    if (balance.length > 0) {
+      Vectors.multiply(weights, balance, weights);
       weightedDelta *= Vectors.norm(weights) / Vectors.norm(readings.weights());
     }
     if (correlation > 0) {
@@ -200,6 +234,11 @@ public final class ProblemBuilder {
       Arrays.setAll(
           weights, i -> i == 0 ? 0 : Math.min(readings.weights()[i], readings.weights()[i - 1]));
       // Slow noise strays far from its level within one horizon.
+      delta = Double.NaN;
+      weightedDelta = Double.NaN;
+    }
+    if (fit instanceof Poisson) {
+      // Counts carry their own noise.
       delta = Double.NaN;
       weightedDelta = Double.NaN;
     }
@@ -225,6 +264,8 @@ public final class ProblemBuilder {
   }
 
   public long heapBytes() {
-    return operators.heapBytes() + freshOperators.heapBytes();
+    return operators.heapBytes()
+        + freshOperators.heapBytes()
+        + (recast == null ? 0 : recast.heapBytes());
   }
 }

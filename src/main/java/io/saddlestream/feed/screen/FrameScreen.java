@@ -16,6 +16,7 @@ final class FrameScreen implements Screen {
   public ScreenedRows apply(Model model, ScreenedRows rows) {
     Horizon horizon = rows.horizon();
     if (horizon.totals().hasLevel()
+        || rows.recast() != null
         || !(model.stop() instanceof Stop.Auto)
         || RowKind.of(horizon.fresh()) != RowKind.FRAMES
         || RowKind.of(horizon.segments()) != RowKind.FRAMES) {

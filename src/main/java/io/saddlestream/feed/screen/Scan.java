@@ -5,9 +5,12 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.imaging.Detector;
 import io.saddlestream.imaging.LostViews;
+import io.saddlestream.imaging.OppositeRays;
+import io.saddlestream.imaging.Overhang;
 import io.saddlestream.imaging.Profile;
 import io.saddlestream.imaging.RotationAxis;
 import io.saddlestream.linalg.Medians;
+import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Geometry;
 import java.util.ArrayList;
@@ -26,8 +29,25 @@ import org.jspecify.annotations.Nullable;
  * @param stddev the noise that the views show; NaN if they show none
  * @param stride the usual angle from one view to the next, in degrees
  * @param gap the widest sector of a half turn that has no view, in degrees
+ * @param overhang null if the detector sees all of the object
+ * @param flaw what the views show to be wrong with the scan or with its geometry; or null
  */
-public record Scan(double centre, double stddev, Detector detector, double stride, double gap) {
+public record Scan(
+    double centre,
+    double stddev,
+    Detector detector,
+    double stride,
+    double gap,
+    @Nullable Overhang overhang,
+    @Nullable Flaw flaw) {
+  /** Why a scan cannot give a true image. */
+  public enum Flaw {
+    FEW_VIEWS,
+    WEDGE,
+    AXIS,
+    GEOMETRY
+  }
+
   /** A sample has one view from each of so many sectors of the full turn. */
   private static final int SECTORS = 128;
 
@@ -36,6 +56,14 @@ public record Scan(double centre, double stddev, Detector detector, double strid
 
   /** Edges along a wider sector than this, in degrees, are guesswork. */
   private static final double WIDEST_GAP = 50;
+
+  /** A sector is a missing wedge if it is this wide, and as wide as so many of the usual gaps. */
+  private static final double WEDGE = 30;
+
+  private static final double USUAL_GAPS = 4;
+
+  /** Rays that miss the image may read this share of the peak, in the usual view. */
+  private static final double OUTSIDE = 0.15;
 
   /** A horizon's segments without their faults, and the numbers of the rows that were zingers. */
   public record Cleaned(List<Horizon.Segment> segments, long[] zingers, int badBins) {}
@@ -49,6 +77,13 @@ public record Scan(double centre, double stddev, Detector detector, double strid
   public static boolean isFullTurn(List<Measurement> views) {
     List<Profile> sample = sample(Horizon.of(views).segments());
     return !sample.isEmpty() && gap(sample, 360) <= WIDEST_GAP;
+  }
+
+  /** Whether the fresh views lie outside the sector of the older ones. */
+  public static boolean reachesNewAngles(Horizon horizon) {
+    List<Horizon.Segment> all = horizon.segments();
+    List<Profile> older = sample(all.subList(0, all.size() - horizon.fresh().size()));
+    return older.isEmpty() || gap(sample(all), 180) < gap(older, 180);
   }
 
   /** Null if the measurement is no view. */
@@ -91,15 +126,72 @@ public record Scan(double centre, double stddev, Detector detector, double strid
         geometry.findsCentre()
             ? RotationAxis.of(sample).orElse(Double.NaN)
             : Double.isNaN(geometry.centre()) ? middle : geometry.centre();
+    double axis = Double.isNaN(centre) ? middle : centre;
     double stddev = Profile.stddev(sample);
+    Detector detector =
+        model.formulation().screens() ? Detector.of(sample, axis, stddev, lost) : Detector.SOUND;
+    List<Profile> sound = sample.stream().map(detector::corrected).toList();
+    double gap = gap(sample, 180);
+    boolean fullTurn = gap(sample, 360) <= WIDEST_GAP;
+    Overhang overhang =
+        model.formulation().adapts() ? Overhang.of(sound, axis, stddev, fullTurn) : null;
+    Flaw flaw =
+        gap > WEDGE && gap > USUAL_GAPS * 180 / sample.size()
+            ? Flaw.WEDGE
+            : gap > WIDEST_GAP || Double.isNaN(centre)
+                ? Flaw.FEW_VIEWS
+                : !geometry.findsCentre() && RotationAxis.contradicts(sound, centre)
+                    ? Flaw.AXIS
+                    : (fullTurn
+                                && OppositeRays.contradict(
+                                    sound,
+                                    centre,
+                                    geometry instanceof Geometry.Fan fan
+                                        ? fan.binWidth() / fan.sourceToDetector()
+                                        : 0))
+                            || (overhang == null
+                                && overflows(sound, model.shape(), geometry.about(centre)))
+                        ? Flaw.GEOMETRY
+                        : null;
     return new Scan(
         centre,
-        stddev,
-        model.formulation().screens()
-            ? Detector.of(sample, Double.isNaN(centre) ? middle : centre, stddev, lost)
-            : Detector.SOUND,
+        flaw == Flaw.WEDGE ? Profile.misfit(sound, stddev) : stddev,
+        detector,
         stride(segments),
-        gap(sample, 180));
+        gap,
+        overhang,
+        flaw);
+  }
+
+  /** Whether matter shows on rays that pass beyond the image's corners. */
+  private static boolean overflows(List<Profile> views, Shape shape, Geometry geometry) {
+    double radius = Math.hypot(shape.height(), shape.width()) / 2 / geometry.raySpacing();
+    return radius < Math.max(geometry.centre(), views.get(0).y().length - 1 - geometry.centre())
+        && Medians.of(
+                views.stream()
+                    .mapToDouble(
+                        view ->
+                            IntStream.range(0, view.y().length)
+                                .filter(bin -> Math.abs(bin - geometry.centre()) > radius)
+                                .mapToDouble(bin -> view.y()[bin])
+                                .filter(Double::isFinite)
+                                .map(Math::abs)
+                                .average()
+                                .orElse(0))
+                    .toArray())
+            > OUTSIDE * Profile.usualPeak(views);
+  }
+
+  /** Of the same views once they are cleaned, and begin so many bins earlier. */
+  Scan continued(int before) {
+    return new Scan(
+        (Double.isNaN(centre) && overhang != null ? overhang.centre() : centre) + before,
+        stddev,
+        Detector.SOUND,
+        stride,
+        gap,
+        overhang,
+        flaw);
   }
 
   /**
@@ -123,15 +215,13 @@ public record Scan(double centre, double stddev, Detector detector, double strid
         zingers.add(segment.firstRow() + bin);
       }
       var sound = new Measurement(m.feed(), m.time(), m.design(), view.y(), m.stddev());
-      double level = raw.noise() != null && stddev > segment.stddev() ? stddev : segment.stddev();
+      double level =
+          (raw.noise() != null || flaw == Flaw.WEDGE) && stddev > segment.stddev()
+              ? stddev
+              : segment.stddev();
       cleaned.add(new Horizon.Segment(segment.firstRow(), sound, level));
     }
     return new Cleaned(cleaned, zingers.build().toArray(), badBins);
-  }
-
-  /** Whether the views come from too few directions to show the object. */
-  public boolean isNarrow() {
-    return gap > WIDEST_GAP;
   }
 
   private static double stride(List<Horizon.Segment> segments) {

@@ -1,5 +1,6 @@
 package io.saddlestream.feed.screen;
 
+import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +10,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scan what its views say of their scanner; null if it has none
  * @param shownNoise the noise of a reading, where the readings show it by their roughness; or NaN
+ * @param recast null unless the rows call for another model than the feed's
  */
-public record ScreenedRows(Horizon horizon, @Nullable Scan scan, double shownNoise) {
+public record ScreenedRows(
+    Horizon horizon, @Nullable Scan scan, double shownNoise, @Nullable Recast recast) {
+  /**
+   * The model that a screen has made the rows ready for, such as one with a wider image.
+   *
+   * @param readings how many the feed's own horizon has
+   * @param outliers how many of those the screen took out
+   */
+  public record Recast(Model model, int readings, int outliers) {}
+
+  public ScreenedRows(Horizon horizon, @Nullable Scan scan, double shownNoise) {
+    this(horizon, scan, shownNoise, null);
+  }
+
   /** Before any screen. */
   public static ScreenedRows of(Horizon horizon) {
     return new ScreenedRows(horizon, null, Double.NaN);

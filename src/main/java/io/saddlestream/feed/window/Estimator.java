@@ -124,11 +124,12 @@ public final class Estimator implements WindowSolver {
     for (Screen screen : Screen.ALL) {
       rows = screen.apply(model, rows);
     }
+    ProblemBuilder parts = builder.of(rows);
     var problem =
         new WindowProblem(
-            model,
+            parts.model(),
             rows,
-            builder.of(horizon),
+            parts,
             known,
             last.status() == Health.Status.TOO_FEW_ROWS,
             listener);

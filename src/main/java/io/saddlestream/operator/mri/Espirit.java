@@ -25,10 +25,17 @@ public final class Espirit {
   /** Where the eigenvalue is below this, no coil sees anything. */
   private static final double CROP = 0.8;
 
-  /** The object folds over if the second eigenvalue is above this, at this share of the nodes. */
+  /**
+   * The object folds over if it crosses the border at so many nodes, with this second eigenvalue.
+   */
+  private static final int FOLDED_NODES = 4;
+
   private static final double FOLDED = 0.9;
 
-  private static final double FOLDED_SHARE = 0.01;
+  /** It crosses where the border is at least this bright against a place so many nodes within. */
+  private static final double CROSSES = 0.9;
+
+  private static final int WITHIN = 3;
 
   /** So many steps leave of a vector only what lies in the span of both sensitivities. */
   private static final int PROJECTING_STEPS = 12;
@@ -69,13 +76,12 @@ public final class Espirit {
               leading(
                   matrix, column == 0 ? reference : first[row][column - 1], MOST_STEPS, reference);
           first[row][column] = node;
-          // The squares of the entries add up to those of the eigenvalues.
-          if (Vectors.dot(matrix, matrix) - node[2 * coils] * node[2 * coils] > FOLDED * FOLDED) {
-            foldedNodes += next(matrix, node, reference)[2 * coils] > FOLDED ? 1 : 0;
+          if (crossesBorder(row, column) && next(matrix, node, reference)[2 * coils] > FOLDED) {
+            foldedNodes++;
           }
         });
 
-    if (foldedNodes < FOLDED_SHARE * rows * columns) {
+    if (foldedNodes < FOLDED_NODES) {
       return new float[][][][] {phased(interpolate(first))};
     }
     // Two equal eigenvalues leave the vectors open. The first is taken along the blurred image,
@@ -93,6 +99,20 @@ public final class Espirit {
           second[row][column] = next(matrix, first[row][column], neighbours);
         });
     return new float[][][][] {phased(interpolate(first)), interpolate(second)};
+  }
+
+  /** An object that only comes near both ends has two large eigenvalues too, but a dark border. */
+  private boolean crossesBorder(int row, int column) {
+    return (row == 0
+            && isAsBright(
+                blurredAt(0, column), blurredAt(WITHIN, column), blurredAt(rows - WITHIN, column)))
+        || (column == 0
+            && isAsBright(
+                blurredAt(row, 0), blurredAt(row, WITHIN), blurredAt(row, columns - WITHIN)));
+  }
+
+  private static boolean isAsBright(double[] border, double[] after, double[] before) {
+    return Vectors.norm(border) > CROSSES * Math.min(Vectors.norm(after), Vectors.norm(before));
   }
 
   private double[] blurredAt(int row, int column) {

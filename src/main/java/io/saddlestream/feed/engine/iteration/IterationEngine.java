@@ -21,7 +21,13 @@ public final class IterationEngine implements Engine {
   @Override
   public Resumable<Result> solve(WindowProblem problem, @Nullable State last) {
     boolean lasts = problem.builder().outlastsWindow();
-    return new IterationWindow(problem, lasts && last instanceof PathState own ? own : null)
+    return new IterationWindow(
+            problem,
+            lasts
+                    && last instanceof PathState own
+                    && own.saddle().w().length == problem.model().shape().size()
+                ? own
+                : null)
         .solve()
         .map(result -> lasts ? result : new Result(result.report(), null));
   }

@@ -38,6 +38,9 @@ record ImageRows(
   private static final double OVERSTATED = 0.4;
   private static final double UNDERSTATED = 3;
 
+  /** As a share of the mean count. */
+  private static final double DARK = 0.2;
+
   /** With what the previous estimate predicts of them. The scan is null unless they are views. */
   static ImageRows of(
       Model model,
@@ -60,6 +63,12 @@ record ImageRows(
         levels[row] = Double.isNaN(fromDelta) ? segment.stddev() : fromDelta;
         relative[row] = noise == null ? 1 : noise[i];
       }
+    }
+    if (model.formulation().countsPhotons()) {
+      // A count's variance is what it is expected to be, and no pixel is known to be black.
+      double mean = Math.max(Double.MIN_NORMAL, Vectors.mean(predicted));
+      Arrays.setAll(
+          relative, i -> Math.sqrt((Math.max(0, predicted[i]) / mean + DARK) / (1 + DARK)));
     }
     double reported =
         Medians.of(
@@ -134,9 +143,10 @@ record ImageRows(
   double rmse(double[] fitted) {
     double sum = 0;
     for (int i = 0; i < y.length; i++) {
-      sum += weights[i] > 0 ? (fitted[i] - y[i]) * (fitted[i] - y[i]) : 0;
+      double miss = weights[i] * (fitted[i] - y[i]);
+      sum += miss * miss;
     }
-    return Math.sqrt(sum / count());
+    return Math.sqrt(sum / Vectors.dot(weights, weights));
   }
 
   /**

@@ -43,11 +43,10 @@ public final class TrackerEngine implements Engine {
   /** While a scan has few views, a window takes this many steps divided by their number. */
   private static final int EARLY_STEPS = 512;
 
-  private final Model model;
+  /** The iteration does better on a missing wedge, so it may cost this many times as much there. */
+  private static final int WORTH_A_WEDGE = 4;
 
-  private TrackerEngine(Model model) {
-    this.model = model;
-  }
+  private TrackerEngine() {}
 
   /** Null unless the model is of an image or a signal, and leaves its solving to the defaults. */
   public static @Nullable TrackerEngine of(Model model, Prior prior) {
@@ -60,9 +59,9 @@ public final class TrackerEngine implements Engine {
             && model.start() != Model.Start.RESTART
             && model.steps() == null
             && !model.intercept()
-            && formulation.fit() == null
+            && !formulation.hasOwnFit()
             && formulation.transform() == null;
-    return suits ? new TrackerEngine(model) : null;
+    return suits ? new TrackerEngine() : null;
   }
 
   /** Whether the rows are all of one imaging kind. */
@@ -75,7 +74,7 @@ public final class TrackerEngine implements Engine {
         >= 2 * (horizon.endRow() - horizon.firstFreshRow());
   }
 
-  private boolean isCheap(double rows) {
+  private static boolean isCheap(Model model, double rows) {
     return rows * Math.sqrt(model.shape().size()) <= CHEAP;
   }
 
@@ -112,25 +111,39 @@ public final class TrackerEngine implements Engine {
 
   @Override
   public @Nullable Resumable<Result> solve(WindowProblem problem, @Nullable State state) {
+    Model model = problem.model();
     Horizon horizon = problem.horizon();
     Scan scan = problem.rows().scan();
     if (!areImaging(horizon.fresh())
         || (scan != null && Scan.profile(horizon.fresh().get(0).measurement()) == null)) {
       return null;
     }
-    ImageState last = state instanceof ImageState image && spansTwoWindows(horizon) ? image : null;
+    ImageState last =
+        state instanceof ImageState image
+                && spansTwoWindows(horizon)
+                && image.tracker().images()[0].length == model.shape().size()
+            ? image
+            : null;
     boolean fills = horizon.totals().firstRow() == 0;
 
     if (scan == null) {
       int rows = horizon.totals().readings();
       boolean frames = RowKind.of(horizon.fresh()) == RowKind.FRAMES;
       // A fast transform costs about an eighth of what as many rays do.
-      boolean few = fills && !frames && rows <= 2L * model.shape().size() && isCheap(rows / 8.0);
+      boolean few =
+          fills && !frames && rows <= 2L * model.shape().size() && isCheap(model, rows / 8.0);
       return last == null || few ? null : follow(problem, last, Double.NaN);
     }
-    boolean goesOn = last != null && sameAxis(last.centre(), scan.centre());
-    if ((fills || !goesOn)
-        && isCheap(horizon.totals().segments() * Math.sqrt(model.shape().size()))) {
+    boolean goesOn = last != null && sameAxis(model, last.centre(), scan.centre());
+    double rows = horizon.totals().segments() * Math.sqrt(model.shape().size());
+    if ((fills || !goesOn) && isCheap(model, rows)) {
+      return null;
+    }
+    // Only a scanner that goes on into new angles is about to fill its wedge.
+    if (scan.flaw() == Scan.Flaw.WEDGE
+        && (!goesOn
+            || !Scan.reachesNewAngles(horizon)
+            || (fills && isCheap(model, rows / WORTH_A_WEDGE)))) {
       return null;
     }
     if (last != null && goesOn) {
@@ -139,7 +152,7 @@ public final class TrackerEngine implements Engine {
     return areImaging(horizon.segments()) ? afresh(problem, scan) : null;
   }
 
-  private boolean sameAxis(double last, double seen) {
+  private static boolean sameAxis(Model model, double last, double seen) {
     return Scan.findsCentre(model)
         ? Double.isNaN(seen) || Math.abs(seen - last) < AXIS_JUMP
         : last == seen;
@@ -151,7 +164,8 @@ public final class TrackerEngine implements Engine {
   }
 
   /** From zero, by a few passes over all views. */
-  private Resumable<Result> afresh(WindowProblem problem, Scan scan) {
+  private static Resumable<Result> afresh(WindowProblem problem, Scan scan) {
+    Model model = problem.model();
     Horizon horizon = problem.horizon();
     var steps = new ImageSteps(problem, scan.centre());
     var subsets = new ViewSubsets(horizon.segments());
@@ -173,7 +187,8 @@ public final class TrackerEngine implements Engine {
             });
   }
 
-  private Resumable<Result> follow(WindowProblem problem, ImageState last, double centre) {
+  private static Resumable<Result> follow(WindowProblem problem, ImageState last, double centre) {
+    Model model = problem.model();
     Horizon horizon = problem.horizon();
     Scan scan = problem.rows().scan();
     var steps = new ImageSteps(problem, centre);
@@ -193,11 +208,12 @@ public final class TrackerEngine implements Engine {
             .filter(row -> row >= horizon.totals().firstRow())
             .toArray();
     long changedAt =
-        step.jumped() && !recovers(horizon, last.changedAt())
+        step.jumped() && !recovers(model, horizon, last.changedAt())
             ? horizon.firstFreshRow()
             : last.changedAt();
     var next = new ImageState(step.state(), centre, zingers, changedAt, newest(horizon));
-    Revisits more = scan == null || stuck ? Revisits.NONE : revisits(horizon, scan, changedAt);
+    Revisits more =
+        scan == null || stuck ? Revisits.NONE : revisits(model, horizon, scan, changedAt);
     long window = horizon.endRow() / (horizon.endRow() - horizon.firstFreshRow());
     Resumable<Tracker.State> rest =
         more.steps() == 0
@@ -224,7 +240,7 @@ public final class TrackerEngine implements Engine {
   }
 
   /** Whether the rows since the last jump are still too few to have undone it. */
-  private boolean recovers(Horizon horizon, long changedAt) {
+  private static boolean recovers(Model model, Horizon horizon, long changedAt) {
     return changedAt >= horizon.totals().firstRow()
         && horizon.firstFreshRow() - changedAt < model.shape().size() / 4;
   }
@@ -238,7 +254,7 @@ public final class TrackerEngine implements Engine {
    * Those of the last half turn, if the fresh ones are but a sector of it. And while there are few
    * since the start or a jump, each counts for more than its age.
    */
-  private Revisits revisits(Horizon horizon, Scan scan, long changedAt) {
+  private static Revisits revisits(Model model, Horizon horizon, Scan scan, long changedAt) {
     List<Horizon.Segment> all = horizon.segments();
     int since = 0;
     while (since < all.size() && all.get(all.size() - 1 - since).firstRow() >= changedAt) {

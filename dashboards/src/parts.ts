@@ -26,6 +26,9 @@ export const STATUSES: Codes = [
   ['too-few-rows', 'light-yellow'],
   ['stuck', 'dark-orange'],
   ['idle', 'super-light-blue'],
+  ['missing-wedge', 'yellow'],
+  ['wrong-axis', 'orange'],
+  ['wrong-geometry', 'semi-dark-orange'],
 ];
 
 export const REASONS: Codes = [

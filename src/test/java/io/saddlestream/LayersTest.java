@@ -7,11 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Solution;
 import io.saddlestream.job.CodecSnapshot;
 import io.saddlestream.job.state.CodecSerializer;
 import io.saddlestream.linalg.Shape;
 import java.util.HashSet;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Each package uses only those before it. */
@@ -44,6 +47,52 @@ class LayersTest {
     for (int i = 0; i < LAYERS.size() - 1; i++) {
       forbid(LAYERS.subList(i, i + 1), packages(LAYERS.subList(i + 1, LAYERS.size())));
     }
+  }
+
+  /** A window is one sentence: rows, screen, features, engine, diagnosis. */
+  @Test
+  void theStagesOfAWindowUseOnlyEarlierOnes() {
+    List<String> stages =
+        Stream.of("rows", "screen", "features", "engine", "diagnosis", "window", "stream")
+            .map(stage -> "feed." + stage)
+            .toList();
+    for (int i = 0; i < stages.size() - 1; i++) {
+      forbid(stages.subList(i, i + 1), packages(stages.subList(i + 1, stages.size())));
+    }
+    noClasses()
+        .that()
+        .resideInAPackage("io.saddlestream.feed")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(packages(stages))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void enginesKnowNeitherEachOtherNorAnyStatus() {
+    slices()
+        .matching("io.saddlestream.feed.engine.(*)")
+        .should()
+        .notDependOnEachOther()
+        .check(PRODUCT);
+    noClasses()
+        .that()
+        .resideInAPackage("io.saddlestream.feed.engine..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Health.class, Solution.class)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyAWindowChoosesAnEngine() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("io.saddlestream.feed.engine..", "io.saddlestream.feed.window")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.saddlestream.feed.engine.*")
+        .check(PRODUCT);
   }
 
   @Test

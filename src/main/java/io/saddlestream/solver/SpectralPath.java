@@ -3,6 +3,7 @@ package io.saddlestream.solver;
 import io.saddlestream.linalg.Spectrum;
 import io.saddlestream.linalg.Symmetric;
 import io.saddlestream.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * The path of J = ½‖w − centre‖² in the limit of a small step ratio, which has a closed form. Along
@@ -67,6 +68,24 @@ public final class SpectralPath {
     }
     first = equations.error(centre);
     floor = ROUNDING * Math.max(first, equations.square());
+  }
+
+  private SpectralPath(SpectralPath other, double square) {
+    centre = new double[other.centre.length];
+    values = other.values;
+    vectors = other.vectors;
+    largest = other.largest;
+    first = square;
+    floor = other.floor;
+    distances = new double[values.length];
+    Arrays.setAll(
+        distances,
+        i -> values[i] == 0 ? 0 : other.distances[i] + Vectors.dot(vectors[i], other.centre));
+  }
+
+  /** The path of the same equations that starts at zero, without new eigenvectors. */
+  public SpectralPath fromZero(Normal equations) {
+    return new SpectralPath(this, equations.square());
   }
 
   /**

@@ -77,7 +77,7 @@ class SolverStateTest {
     assertStoredWhole(plant.measure().model(name).build(), plant.horizons(200, Double.NaN));
   }
 
-  private static void assertStoredWhole(Model model, List<Horizon> horizons) throws IOException {
+  static void assertStoredWhole(Model model, List<Horizon> horizons) throws IOException {
     var unbroken = new Estimator(model, null);
     SolverState state = null;
     for (Horizon horizon : horizons) {

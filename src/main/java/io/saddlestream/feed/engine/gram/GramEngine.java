@@ -248,8 +248,7 @@ public final class GramEngine implements Engine {
             w,
             fit.cascade().intercept(),
             prior.j().complexity(w),
-            new Report.Stopped(
-                "sums", fit.stop().iterations(), fit.stop().doublings(), StopReason.HOLDOUT),
+            new Report.Stopped("sums", fit.time(), fit.stop().doublings(), StopReason.HOLDOUT),
             errors,
             new Report.RowUse(fit.memory(), screen.outliers().count(), event, recovering, false),
             Coverage.WHOLE);

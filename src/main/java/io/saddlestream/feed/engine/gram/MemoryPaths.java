@@ -41,6 +41,7 @@ record MemoryPaths(
   static final int STAGES = PATHS + 1;
 
   /**
+   * @param time of the base, in iterations from zero and not from the last estimate
    * @param freedom how many numbers the base has fitted
    * @param memory the rows that the estimate in effect rests on
    * @param error the estimate's mean squared residual over the longest memory
@@ -48,6 +49,7 @@ record MemoryPaths(
   record Fit(
       MemoryPaths cascade,
       SpectralPath.Validated stop,
+      long time,
       double freedom,
       double memory,
       double error) {}
@@ -71,12 +73,15 @@ record MemoryPaths(
       @Nullable Mix mix,
       PathListener listener) {
     SpectralPath.Normal longest = frame.equations(memories.longest());
-    var path =
-        new SpectralPath(
-            whitened.equals(memories.longest()) ? longest : frame.equations(whitened),
-            frame.toUnknowns(memories.centre()));
+    SpectralPath.Normal equations =
+        whitened.equals(memories.longest()) ? longest : frame.equations(whitened);
+    var path = new SpectralPath(equations, frame.toUnknowns(memories.centre()));
     double rows = memories.longest().rows();
     SpectralPath.Validated stop = path.validate(rows, listener);
+    long time =
+        Math.max(
+            stop.iterations(),
+            path.fromZero(equations).validate(rows, PathListener.NONE).iterations());
     SpectralPath.Stopped validated = path.at(stop.time());
     double[] u = validated.w();
     double[] base = frame.toEstimate(u);
@@ -84,7 +89,7 @@ record MemoryPaths(
     if (mix == null) {
       var alone =
           new MemoryPaths(frame.origin(), new double[0][], new double[0][], base, base, base);
-      return new Fit(alone, stop, freedom, rows, longest.error(u));
+      return new Fit(alone, stop, time, freedom, rows, longest.error(u));
     }
     var stops = new double[PATHS * TIMES.length][];
     var stages = new double[STAGES][];
@@ -135,6 +140,7 @@ record MemoryPaths(
     return new Fit(
         new MemoryPaths(frame.origin(), stops, stages, base, stacked, estimate),
         stop,
+        time,
         freedom,
         memory,
         longest.error(chosen));

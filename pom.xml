@@ -579,6 +579,15 @@
               </newVersion>
               <parameter>
                 <onlyModified>true</onlyModified>
+                <!-- Programs build a model with its builder, and only read results. The changelog has the step. -->
+                <excludes>
+                  <exclude>io.saddlestream.feed.Model#Model(io.saddlestream.operator.Instrument,io.saddlestream.regularizer.Bias,io.saddlestream.solver.Stop,io.saddlestream.solver.Iterate,io.saddlestream.solver.Precision,boolean,io.saddlestream.solver.Steps,io.saddlestream.feed.Model$Start,int,int,io.saddlestream.feed.Formulation)</exclude>
+                  <exclude>io.saddlestream.feed.Model#Model(io.saddlestream.operator.Instrument,io.saddlestream.regularizer.Bias,io.saddlestream.solver.Stop,io.saddlestream.solver.Iterate,io.saddlestream.solver.Precision,boolean,io.saddlestream.solver.Steps,io.saddlestream.feed.Model$Start,int,int)</exclude>
+                  <exclude>io.saddlestream.feed.Health#Health(int,double,boolean,long,int,io.saddlestream.solver.StopReason,double,double,int,double,double,io.saddlestream.feed.Health$Status)</exclude>
+                  <exclude>io.saddlestream.feed.Health#Health(int,double,boolean,long,int,io.saddlestream.solver.StopReason,double,double,int,double,double,io.saddlestream.feed.Health$Status,int,int)</exclude>
+                  <exclude>io.saddlestream.feed.Estimate#Estimate(java.lang.String,long,long,io.saddlestream.linalg.Shape,io.saddlestream.feed.Solution,java.util.OptionalLong,int,int,boolean)</exclude>
+                  <exclude>io.saddlestream.feed.Estimate#Estimate(java.lang.String,long,long,io.saddlestream.linalg.Shape,io.saddlestream.feed.Solution,java.util.OptionalLong,int,int,boolean,io.saddlestream.feed.Annotation,int)</exclude>
+                </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <skipHtmlReport>true</skipHtmlReport>

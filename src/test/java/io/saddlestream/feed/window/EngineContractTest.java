@@ -46,7 +46,10 @@ class EngineContractTest {
     TRACKER("tracker", Shape.matrix(SIDE, SIDE), "tv", 0.25, 16, 64);
 
     final String engine;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A record of numbers.
     final Shape shape;
+
     final String prior;
     final double stddev;
     final int window;
@@ -108,12 +111,15 @@ class EngineContractTest {
                     wave(
                         i / feed.shape.width(),
                         i % feed.shape.width() + messages() - feed.shape.width());
-                case TRACKER ->
-                    Math.hypot(i / SIDE - 13.5, i % SIDE - 17.5) < 4
-                        ? 2
-                        : Math.hypot(i / SIDE - 15.5, i % SIDE - 15.5) < 12 ? 1 : 0;
+                case TRACKER -> discs(i / SIDE, i % SIDE);
               });
       return truth;
+    }
+
+    private static double discs(int row, int column) {
+      return Math.hypot(row - 13.5, column - 17.5) < 4
+          ? 2
+          : Math.hypot(row - 15.5, column - 15.5) < 12 ? 1 : 0;
     }
 
     /** Of a direction in the rows of few columns, which are ill-conditioned as a plant's are. */

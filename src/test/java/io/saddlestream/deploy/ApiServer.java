@@ -15,20 +15,20 @@ import java.util.List;
 import java.util.UUID;
 
 /** Kubernetes' API server and its etcd, on loopback. No controller or node runs. */
-final class ApiServer implements AutoCloseable {
+public final class ApiServer implements AutoCloseable {
   /** How kubectl ended, and what it printed. */
-  record Answer(int status, String text) {}
+  public record Answer(int status, String text) {}
 
   private final List<Process> processes = new ArrayList<>();
   private final Path dir;
   private final int port = Ports.free(0, "a test");
   private final String token = UUID.randomUUID().toString();
 
-  ApiServer(Path dir) throws IOException {
+  public ApiServer(Path dir) throws IOException {
     this.dir = dir;
   }
 
-  void start() throws Exception {
+  public void start() throws Exception {
     String store = "http://127.0.0.1:" + Ports.free(0, "a test");
     String peer = "http://127.0.0.1:" + Ports.free(0, "a test");
     launch(
@@ -67,7 +67,8 @@ final class ApiServer implements AutoCloseable {
   }
 
   /** Runs kubectl as the administrator, against this server and no other. */
-  Answer kubectl(String input, String... arguments) throws IOException, InterruptedException {
+  public Answer kubectl(String input, String... arguments)
+      throws IOException, InterruptedException {
     var command = new ArrayList<>(List.of("kubectl"));
     command.add("--kubeconfig=" + Files.writeString(dir.resolve("kubeconfig"), ""));
     command.add("--cache-dir=" + dir.resolve("cache"));
@@ -80,6 +81,21 @@ final class ApiServer implements AutoCloseable {
         new ProcessBuilder(command).redirectErrorStream(true).redirectInput(in.toFile()).start();
     var text = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     return new Answer(process.waitFor(), text);
+  }
+
+  /** The file by which a client reaches this server with an account's token. */
+  public Path kubeconfig(String accountToken) throws IOException {
+    return Files.writeString(
+        dir.resolve("account.yaml"),
+        """
+    apiVersion: v1
+    kind: Config
+    current-context: test
+    contexts: [{name: test, context: {cluster: test, user: test}}]
+    clusters: [{name: test, cluster: {server: 'https://127.0.0.1:%d', certificate-authority: '%s'}}]
+    users: [{name: test, user: {token: '%s'}}]
+    """
+            .formatted(port, dir.resolve("certificates/apiserver.crt"), accountToken));
   }
 
   private void launch(String... command) throws IOException {

@@ -28,6 +28,15 @@ final class FlinkCluster implements AutoCloseable {
           + "|objenesis|javassist|snakeyaml-engine|async-profiler|jsr305|lz4-java|snappy-java"
           + "|commons-(cli|collections-3|compress|io|lang3|math3|text)).*\\.jar";
 
+  static final String LOGGING =
+      """
+        rootLogger = INFO, out
+        appender.out.type = Console
+        appender.out.name = out
+        appender.out.layout.type = PatternLayout
+        appender.out.layout.pattern = %d %p %c{1} %m%n
+        """;
+
   /** One TaskManager, and the port of its reporter. */
   record Worker(Jvm jvm, int metricsPort) {}
 
@@ -44,15 +53,7 @@ final class FlinkCluster implements AutoCloseable {
     this.dir = Files.createDirectories(dir);
     this.environment = new HashMap<>(environment);
     this.environment.put("FLINK_CONF_DIR", dir.toString());
-    Files.writeString(
-        dir.resolve("log4j2.properties"),
-        """
-        rootLogger = INFO, out
-        appender.out.type = Console
-        appender.out.name = out
-        appender.out.layout.type = PatternLayout
-        appender.out.layout.pattern = %d %p %c{1} %m%n
-        """);
+    Files.writeString(dir.resolve("log4j2.properties"), LOGGING);
     Files.writeString(
         dir.resolve("config.yaml"),
         """

@@ -97,6 +97,8 @@ tests:
         values: 6x20
       - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="frozen"}
         values: 7x20
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="beamline"}
+        values: 10x20
       - series: flink_taskmanager_job_task_operator_saddlestream_feed_status{feed="resting"}
         values: 8x20
       - series: flink_taskmanager_job_task_operator_saddlestream_feed_outliers{feed="spiky"}
@@ -125,6 +127,14 @@ tests:
             exp_annotations:
               summary: A sensor of feed frozen repeats itself.
               runbook: docs/operations.md#saddlestreamsensorstuck
+      - {eval_time: 3m, alertname: SaddlestreamScanFlawed, exp_alerts: []}
+      - eval_time: 16m
+        alertname: SaddlestreamScanFlawed
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: beamline}
+            exp_annotations:
+              summary: The views of feed beamline lack a wedge of angles, or contradict its geometry.
+              runbook: docs/operations.md#saddlestreamscanflawed
       - {eval_time: 3m, alertname: SaddlestreamManyOutliers, exp_alerts: []}
       - eval_time: 16m
         alertname: SaddlestreamManyOutliers

@@ -68,6 +68,18 @@ spec:
             summary: A sensor of feed {{ $labels.feed }} repeats itself.
             runbook: docs/operations.md#saddlestreamsensorstuck
 
+        - alert: SaddlestreamScanFlawed
+          # The statuses 9, 10 and 11.
+          expr: |
+            avg_over_time(
+              (abs(max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_status) - 10) <= bool 1)[10m:30s]
+            ) > 0.5
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: The views of feed {{ $labels.feed }} lack a wedge of angles, or contradict its geometry.
+            runbook: docs/operations.md#saddlestreamscanflawed
+
         - alert: SaddlestreamManyOutliers
           expr: |
             max by (namespace, feed) (flink_taskmanager_job_task_operator_saddlestream_feed_outliers / flink_taskmanager_job_task_operator_saddlestream_feed_rows) > 0.1

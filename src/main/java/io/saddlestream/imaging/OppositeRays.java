@@ -20,6 +20,14 @@ public final class OppositeRays {
 
   private static final double MATTERS = 2e-4;
 
+  /**
+   * Under any beam, opposite rays may differ by this share of their squares, or this many times as
+   * much as neighbouring views.
+   */
+  private static final double TOLERATED = 2e-3;
+
+  private static final double NEIGHBOURS = 8;
+
   /** So many views and bins are compared, at most. */
   private static final int VIEWS = 24;
 
@@ -39,7 +47,7 @@ public final class OppositeRays {
   }
 
   /**
-   * Whether the opposite rays of another beam agree far better.
+   * Whether opposite rays differ widely, or those of another beam agree far better.
    *
    * @param spread a bin's width over its distance from the source; 0 for parallel rays
    */
@@ -47,6 +55,9 @@ public final class OppositeRays {
     var rays = new OppositeRays(sample, centre);
     double given = rays.misfit(spread);
     double outermost = sample.get(0).y().length / 2.0;
+    if (given > TOLERATED && given > NEIGHBOURS * rays.roughness()) {
+      return true;
+    }
     return given > MATTERS
         && Arrays.stream(TRIED)
             .map(degrees -> rays.misfit(StrictMath.tan(Math.toRadians(degrees)) / outermost))
@@ -64,12 +75,38 @@ public final class OppositeRays {
     for (int bin = 0; bin < BINS; bin++) {
       double offset = half * (2 * (bin + 0.5) / BINS - 1);
       double later = 180 - 2 * Math.toDegrees(StrictMath.atan(spread * offset));
+      double sum = 0;
+      int count = 0;
       for (int view = bin % step; view < views.size(); view += step) {
         double front = views.get(view).between(centre + offset);
         double back = at(turned(angles[view] + later), centre - offset);
         if (!Double.isNaN(front + back)) {
           differences += (front - back) * (front - back);
           squares += front * front + back * back;
+          sum += front - back;
+          count++;
+        }
+      }
+      // What is the same at every angle is the beam's own unevenness.
+      differences -= count == 0 ? 0 : sum * sum / count;
+    }
+    return differences / squares;
+  }
+
+  /**
+   * Likewise between each view and the mean of its neighbours: noise, and detail that turns fast.
+   */
+  private double roughness() {
+    double differences = 0;
+    double squares = 0;
+    for (int view = 1; view < views.size() - 1; view++) {
+      for (int bin = view % 4; bin < BINS; bin += 4) {
+        double at = centre + half * (2 * (bin + 0.5) / BINS - 1);
+        double own = views.get(view).between(at);
+        double off = own - (views.get(view - 1).between(at) + views.get(view + 1).between(at)) / 2;
+        if (!Double.isNaN(off)) {
+          differences += off * off;
+          squares += 2 * own * own;
         }
       }
     }

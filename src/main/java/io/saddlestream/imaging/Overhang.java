@@ -216,6 +216,12 @@ public record Overhang(
         : 0;
   }
 
+  /** Whether this reading, counted through continued views, is one that the detector gave. */
+  public boolean isMeasured(int row) {
+    int bin = row % (before + bins + after) - before;
+    return bin >= 0 && bin < bins;
+  }
+
   /** How far from the axis the continued views have matter, in bins. */
   public double reach() {
     return Math.max(before + centre + 0.5, after + bins - 0.5 - centre);

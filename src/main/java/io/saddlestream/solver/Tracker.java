@@ -37,6 +37,9 @@ public final class Tracker {
   private static final double LEAST_FACTOR = -2.5;
   private static final double GREATEST_FACTOR = 3;
 
+  /** The logarithm of τ's factor where it is not learned. */
+  private static final double SMOOTHING_ALONE = 0.7;
+
   /** The noise is never taken to explain all of the residual. */
   private static final double LEAST_SHARE = 0.04;
 
@@ -60,6 +63,7 @@ public final class Tracker {
    *
    * @param weights 0 for a missing reading, and otherwise up to 1
    * @param variances of each reading's noise; NaN if that is unknown
+   * @param predicted by the mean of the images before the step
    * @param leastGain that forgets the rows which have left the horizon
    */
   public record Rows(
@@ -68,6 +72,7 @@ public final class Tracker {
       double[] y,
       double[] weights,
       double[] variances,
+      double[] predicted,
       double leastGain) {}
 
   /**
@@ -86,14 +91,26 @@ public final class Tracker {
       return new State(images, new double[0], 0, 0, 0, 0);
     }
 
+    /** One image, which costs a third and learns no factors. */
+    public static State alone(double[] w) {
+      return new State(new double[][] {w}, new double[0], 0, SMOOTHING_ALONE, 0, 0);
+    }
+
+    /** With as many images as a stream needs. */
+    public State completed() {
+      return images.length == IMAGES
+          ? this
+          : new State(at(images[0]).images, prox, gain, smoothing, spread, loss);
+    }
+
     public State withSmoothing(double logarithm) {
       return new State(images, prox, gain, logarithm, spread, loss);
     }
 
     /** The other state, with images that lie this share of the way to its own. */
     public State toward(State other, double share) {
-      var mixed = new double[IMAGES][images[0].length];
-      for (int k = 0; k < IMAGES; k++) {
+      var mixed = new double[images.length][images[0].length];
+      for (int k = 0; k < images.length; k++) {
         Vectors.addScaled(mixed[k], 1 - share, images[k]);
         Vectors.addScaled(mixed[k], share, other.images[k]);
       }
@@ -104,7 +121,7 @@ public final class Tracker {
     public double[] mean() {
       var mean = new double[images[0].length];
       for (double[] image : images) {
-        Vectors.addScaled(mean, 1.0 / IMAGES, image);
+        Vectors.addScaled(mean, 1.0 / images.length, image);
       }
       return mean;
     }
@@ -134,11 +151,16 @@ public final class Tracker {
         count++;
       }
     }
-    var duals = new double[IMAGES][x.rows()];
-    var losses = new double[IMAGES];
-
-    for (int k = 0; k < IMAGES; k++) {
-      x.apply(before.images()[k], duals[k]);
+    int kept = before.images().length;
+    double apart = kept > 1 ? 1 : 0;
+    var duals = new double[kept][x.rows()];
+    var losses = new double[kept];
+    for (int k = 0; k < kept; k++) {
+      if (kept > 1) {
+        x.apply(before.images()[k], duals[k]);
+      } else {
+        duals[k] = rows.predicted().clone();
+      }
 
       losses[k] = dualStep(rows, duals[k]);
     }
@@ -156,13 +178,16 @@ public final class Tracker {
     double seen = Math.sqrt(Math.min(1, (double) count / x.columns()));
 
     j.restore(before.prox());
-    var images = new double[IMAGES][x.columns()];
+    var images = new double[kept][x.columns()];
     double taken = 0;
-    for (int k = 0; k < IMAGES; k++) {
+    for (int k = 0; k < kept; k++) {
       double gain =
           Math.min(
-              1, Math.max(rows.leastGain(), Math.min(1, wanted)) * StrictMath.exp(GAIN_OFFSETS[k]));
-      double smoothing = SMOOTHING * StrictMath.exp(before.smoothing() + SMOOTHING_OFFSETS[k]);
+              1,
+              Math.max(rows.leastGain(), Math.min(1, wanted))
+                  * StrictMath.exp(apart * GAIN_OFFSETS[k]));
+      double smoothing =
+          SMOOTHING * StrictMath.exp(before.smoothing() + apart * SMOOTHING_OFFSETS[k]);
       double[] w = images[k];
       x.adjoint(duals[k], w);
       double length = Vectors.norm(w);
@@ -173,14 +198,14 @@ public final class Tracker {
         w[i] = old[i] - step * w[i];
       }
       j.prox(w, smoothing * seen * step * length / Math.sqrt(w.length));
-      taken += gain / IMAGES;
+      taken += gain / kept;
     }
 
     double towardGain = 0;
     double towardSmoothing = 0;
-    for (int k = 0; k < IMAGES; k++) {
-      towardGain += GAIN_OFFSETS[k] * (1 - losses[k] / white / loss);
-      towardSmoothing += SMOOTHING_OFFSETS[k] * (1 - losses[k] / white / loss);
+    for (int k = 0; k < kept; k++) {
+      towardGain += apart * GAIN_OFFSETS[k] * (1 - losses[k] / white / loss);
+      towardSmoothing += apart * SMOOTHING_OFFSETS[k] * (1 - losses[k] / white / loss);
     }
     double square = towardGain * towardGain + towardSmoothing * towardSmoothing;
     double spread = before.spread() == 0 ? square : 0.9 * before.spread() + 0.1 * square;

@@ -182,6 +182,11 @@ public record Scan(
             > OUTSIDE * Profile.usualPeak(views);
   }
 
+  /** Of views that are not continued. */
+  Scan asMeasured() {
+    return new Scan(centre, stddev, detector, stride, gap, null, flaw);
+  }
+
   /** Of the same views once they are cleaned, and begin so many bins earlier. */
   Scan continued(int before) {
     return new Scan(

@@ -42,7 +42,7 @@ final class ScanScreen implements Screen {
                 each ->
                     Scan.profile(each.measurement()) == null
                         || each.measurement().y().length != overhang.bins())) {
-      return new ScreenedRows(rows.horizon(), scan, noise);
+      return new ScreenedRows(rows.horizon(), scan.asMeasured(), noise);
     }
     Scan.Cleaned cleaned = scan.clean(rows.horizon().segments());
     Scan wider = scan.continued(overhang.before());

@@ -7,6 +7,7 @@ import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.screen.Scan;
 import io.saddlestream.imaging.HotPixels;
+import io.saddlestream.imaging.Overhang;
 import io.saddlestream.imaging.Profile;
 import io.saddlestream.linalg.Medians;
 import io.saddlestream.linalg.Vectors;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param variances of the noise; NaN if it is neither reported nor shown
  * @param reported the noise of a typical reading; NaN if there is no level
  * @param mismatched whether the readings contradict the reported noise, and so overrule it
+ * @param overhang by which the views were continued; or null
  * @param zingers the numbers of the rows that were set aside one by one
  * @param badBins how many readings came from bad detector bins
  */
@@ -32,6 +34,7 @@ record ImageRows(
     double[] variances,
     double reported,
     boolean mismatched,
+    @Nullable Overhang overhang,
     long[] zingers,
     int badBins) {
   // Ratios of what the readings show to the reported noise, beyond which the report is wrong.
@@ -111,7 +114,15 @@ record ImageRows(
       y[i] = Double.isNaN(y[i]) ? 0 : y[i];
       levels[i] *= levels[i];
     }
-    return new ImageRows(y, weights, levels, reported, mismatched, zingers, cleaned.badBins());
+    return new ImageRows(
+        y,
+        weights,
+        levels,
+        reported,
+        mismatched,
+        scan == null ? null : scan.overhang(),
+        zingers,
+        cleaned.badBins());
   }
 
   /** Enough of the values for a median. */
@@ -140,13 +151,16 @@ record ImageRows(
     return Double.isNaN(ratio) ? 0 : ratio;
   }
 
+  /** Over the readings that were measured, under their weights. */
   double rmse(double[] fitted) {
     double sum = 0;
+    double total = 0;
     for (int i = 0; i < y.length; i++) {
-      double miss = weights[i] * (fitted[i] - y[i]);
-      sum += miss * miss;
+      double share = overhang == null || overhang.isMeasured(i) ? weights[i] * weights[i] : 0;
+      sum += share * (fitted[i] - y[i]) * (fitted[i] - y[i]);
+      total += share;
     }
-    return Math.sqrt(sum / Vectors.dot(weights, weights));
+    return Math.sqrt(sum / total);
   }
 
   /**

@@ -64,6 +64,7 @@ final class ImageSteps {
             readings.y(),
             readings.weights(),
             readings.variances(),
+            predicted,
             2 * share / (1 + share));
     return new Batch(readings, rows, predicted);
   }
@@ -130,7 +131,7 @@ final class ImageSteps {
           mean = averaged <= 0 ? state : mean.toward(state, 1.0 / (averaged + 1));
           spent += Tracker.cost(batch.rows().x());
         }
-        return done < steps ? null : mean.withSmoothing(learned);
+        return done < steps ? null : mean.withSmoothing(learned).completed();
       }
     };
   }

@@ -40,6 +40,12 @@ public final class TrackerEngine implements Engine {
 
   private static final int FEWEST_STEPS = 64;
 
+  /** With so many views, and views times pixels, one image and so many large subsets do as well. */
+  private static final int MANY_VIEWS = 256;
+
+  private static final double LARGE = 1 << 25;
+  private static final int LARGE_SUBSETS = 8;
+
   /** While a scan has few views, a window takes this many steps divided by their number. */
   private static final int EARLY_STEPS = 512;
 
@@ -168,12 +174,20 @@ public final class TrackerEngine implements Engine {
     Model model = problem.model();
     Horizon horizon = problem.horizon();
     var steps = new ImageSteps(problem, scan.centre());
-    var subsets = new ViewSubsets(horizon.segments());
-    int wanted = Math.max(FEWEST_STEPS, PASSES * subsets.count());
+    int views = horizon.totals().segments();
+    boolean large = views >= MANY_VIEWS && (double) views * model.shape().size() >= LARGE;
+    var subsets = new ViewSubsets(horizon.segments(), large ? LARGE_SUBSETS : Integer.MAX_VALUE);
+    int wanted = Math.max(large ? 0 : FEWEST_STEPS, PASSES * subsets.count());
     int count = Math.min(model.maxIterations(), wanted);
     ImageState start = start(horizon, scan, new double[model.shape().size()]);
     return steps
-        .revisit(start.tracker(), subsets, 0, count, subsets.count(), problem.listener())
+        .revisit(
+            large ? Tracker.State.alone(start.tracker().images()[0]) : start.tracker(),
+            subsets,
+            0,
+            count,
+            subsets.count(),
+            problem.listener())
         .map(
             tracker -> {
               double[] w = tracker.mean();
@@ -220,7 +234,7 @@ public final class TrackerEngine implements Engine {
             ? Resumable.of(step.state())
             : steps.revisit(
                 step.state(),
-                new ViewSubsets(more.views()),
+                new ViewSubsets(more.views(), Integer.MAX_VALUE),
                 window * more.steps(),
                 more.steps(),
                 0,

@@ -21,14 +21,16 @@ final class ViewSubsets {
   private final int count;
   private final int leap;
 
-  /** Of the views among these segments. */
-  ViewSubsets(List<Horizon.Segment> segments) {
+  /**
+   * Of the views among these segments, and larger ones where there would be more than {@code most}.
+   */
+  ViewSubsets(List<Horizon.Segment> segments, int most) {
     byAngle =
         segments.stream()
             .filter(each -> each.measurement().design() instanceof Design.View)
             .sorted(Comparator.comparingDouble(ViewSubsets::direction))
             .toList();
-    count = Math.max(1, (byAngle.size() + SIZE / 2) / SIZE);
+    count = Math.max(1, Math.min(most, (byAngle.size() + SIZE / 2) / SIZE));
     int golden = (int) Math.round(GOLDEN * count);
     while (!BigInteger.valueOf(golden).gcd(BigInteger.valueOf(count)).equals(BigInteger.ONE)) {
       golden++;

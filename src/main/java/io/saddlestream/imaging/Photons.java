@@ -4,7 +4,6 @@ import io.saddlestream.linalg.Medians;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -44,19 +43,21 @@ public final class Photons {
       return Double.NaN;
     }
     int size = patches.size() / CLASSES;
-    DoubleSummaryStatistics gains =
+    double[] gains =
         IntStream.range(0, CLASSES)
             .mapToDouble(k -> gain(patches.subList(k * size, (k + 1) * size)))
-            .summaryStatistics();
-    double gain = gain(patches);
-    if (gains.getMin() * ONE_STEP * ONE_STEP > step
-        && gain < ONE_STEP * step
-        && gains.getMax() < ONE_STEP * ALIKE * step) {
+            .sorted()
+            .toArray();
+    // One class may be mostly edges.
+    double most = gains[CLASSES - 2];
+    if (gains[0] * ONE_STEP * ONE_STEP > step && most < ONE_STEP * step) {
       return step;
     }
     boolean ranges =
         patches.get(patches.size() - size / 2).mean > RANGE * patches.get(size / 2).mean;
-    return ranges && gain > step && gains.getMax() < ALIKE * gains.getMin() ? gain : Double.NaN;
+    return ranges && gains[0] > step && gains[CLASSES - 1] < ALIKE * gains[0]
+        ? gain(patches)
+        : Double.NaN;
   }
 
   /** Likewise of a frame that is known to hold counts. */

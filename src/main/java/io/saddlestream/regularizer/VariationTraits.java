@@ -10,9 +10,9 @@ import java.util.function.IntSupplier;
 public record VariationTraits(
     double stepRatio, List<Double> validationRatios, boolean averaged, boolean warm, int width)
     implements Traits {
-  /** With this one step ratio for validation. */
-  public Traits validatedAt(double ratio) {
-    return new VariationTraits(stepRatio, List.of(ratio), averaged, warm, width);
+  /** With these step ratios for validation. */
+  public Traits validatedAt(List<Double> ratios) {
+    return new VariationTraits(stepRatio, ratios, averaged, warm, width);
   }
 
   /** The prox flattens by about τ, which is best measured against the image's range. */

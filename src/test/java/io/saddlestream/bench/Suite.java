@@ -34,6 +34,7 @@ public final class Suite implements Callable<Integer> {
           new LibrariesBenchmark(),
           new DenoisingBenchmark(),
           new ProjectionBenchmark(),
+          new FftBenchmark(),
           new LiveScanBenchmark(),
           new ThreadsBenchmark(),
           new WarmStartBenchmark(),

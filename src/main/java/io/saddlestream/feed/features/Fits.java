@@ -9,11 +9,15 @@ import io.saddlestream.regularizer.VariationTraits;
 import io.saddlestream.solver.DataFit;
 import io.saddlestream.solver.Poisson;
 import io.saddlestream.solver.Prior;
+import java.util.List;
 
 /** Finds a model's data fit by its name, and the prior that goes with it. */
 final class Fits {
-  /** Counts are few, so a long path would gain nothing; this ratio ends it within tens of steps. */
-  private static final double COUNTS_RATIO = 16;
+  /**
+   * A blur wants the quick path, and the fewest counts the slow one, which smooths more in its
+   * first step.
+   */
+  private static final List<Double> COUNTS_RATIOS = List.of(12.0, 1.5);
 
   private static final Providers<DataFit.Provider> PROVIDED =
       new Providers<>(DataFit.Provider.class, DataFit.Provider::name);
@@ -57,7 +61,7 @@ final class Fits {
     Prior prior =
         Prior.of(new Bias(bias.name(), true, bias.basis(), bias.options()), model.shape(), workers);
     return prior.traits() instanceof VariationTraits tv
-        ? new Prior(prior.j(), tv.validatedAt(COUNTS_RATIO), prior.copies())
+        ? new Prior(prior.j(), tv.validatedAt(COUNTS_RATIOS), prior.copies())
         : prior;
   }
 }

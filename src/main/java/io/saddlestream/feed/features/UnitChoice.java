@@ -46,6 +46,8 @@ public record UnitChoice(
           model.shape(),
           wish.standardize() == Formulation.Standardize.TRUE);
     }
-    return traits.blindToConstants() ? Units.NONE : Units.ofPedestal(x, used.y(), used.weights());
+    return traits.blindToConstants()
+        ? Units.NONE
+        : Units.ofPedestal(x, used.y(), used.weights(), traits.sparse() && kind == RowKind.FRAMES);
   }
 }

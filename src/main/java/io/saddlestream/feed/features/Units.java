@@ -88,8 +88,13 @@ public record Units(
     Vectors.addScaled(w, slope > 0 ? (level - Vectors.dot(origin, w)) / slope : 0, direction);
   }
 
-  /** For an image on a pedestal: the constant that fits best, if it is most of the readings. */
-  static Units ofPedestal(LinearOperator x, double[] y, double[] weights) {
+  /**
+   * For an image on a pedestal: the constant that fits best, if it is most of the readings.
+   *
+   * @param inBasis whether the constant is one coefficient, which would set the pace of all the
+   *     small ones
+   */
+  static Units ofPedestal(LinearOperator x, double[] y, double[] weights, boolean inBasis) {
     var centre = new double[x.columns()];
     Arrays.fill(centre, 1);
     var image = new double[y.length];
@@ -101,7 +106,9 @@ public record Units(
     double whole = Vectors.norm(target);
     Vectors.addScaled(target, -level, image);
     Arrays.fill(centre, level);
-    return whole > OFFSET * Vectors.norm(target) ? new Units(EMPTY, centre, EMPTY, EMPTY) : NONE;
+    return whole > (inBasis ? Math.sqrt(2) : OFFSET) * Vectors.norm(target)
+        ? new Units(EMPTY, centre, EMPTY, EMPTY)
+        : NONE;
   }
 
   /** For a matrix seen by cells, in which each row is a sensor. */

@@ -2,9 +2,12 @@ package io.saddlestream.format.file.scan;
 
 import io.saddlestream.format.file.source.Columns;
 import io.saddlestream.format.file.source.Grid;
+import io.saddlestream.format.file.source.Input;
+import io.saddlestream.format.file.source.Lines;
 import io.saddlestream.format.file.source.Sheet;
 import io.saddlestream.format.file.source.Source;
 import io.saddlestream.format.file.table.Sheets;
+import io.saddlestream.format.file.text.DelimitedText;
 import java.io.IOException;
 import java.util.Arrays;
 
@@ -18,7 +21,12 @@ public final class PointSpread {
   /** With odd sides and a sum of 1. The middle of an even side is the entry after its half. */
   public static double[][] read(Source source) throws IOException {
     double[][] saved;
-    try (Sheet sheet = Sheets.companion(source)) {
+    Input input = Input.open(source);
+    try (var unused = input.bytes();
+        Sheet sheet =
+            input.container() == Input.Container.TEXT
+                ? DelimitedText.open(new Lines(input, source), false, source)
+                : Sheets.read(input, source).whole(0, source)) {
       Grid grid = Grid.read(sheet, Columns.NONE);
       saved = grid.width() == 1 ? grid.transposed().values() : grid.values();
     }

@@ -14,7 +14,8 @@ feeds:
     predict: true                 # scores each row before it is used, and answers rows without y
 
   - match: plant
-    shape: [6]
+    columns: [pressure, temperature, level, feed, ph, reflux]
+    target: purity                # comes alone and late, for one row in four
     regularizer: l2
     intercept: true
     window: {rows: 20}

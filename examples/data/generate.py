@@ -1,7 +1,7 @@
 """Writes the example tables beside this file. All their numbers are made up."""
 import random
 from datetime import datetime, timedelta
-from math import pi, sin
+from math import pi, sin, tanh
 from pathlib import Path
 
 rng = random.Random(1)
@@ -13,7 +13,7 @@ def write(name, header, rows):
 
 
 def time(hour):
-    return f"{datetime(2024, 3, 1) + timedelta(hours=hour):%Y-%m-%d %H:%M}"
+    return f"{datetime(2024, 3, 1) + timedelta(minutes=round(60 * hour)):%Y-%m-%d %H:%M}"
 
 
 def wander(hours, spread, memory):
@@ -47,5 +47,20 @@ def weather():
     write("weather.csv", "time,north,south,roof,river,hPa", rows)
 
 
+def plant():
+    """A distillation column, every ten minutes. The reflux acts two hours late and levels off, and the feed half an hour late."""
+    feed, reflux, temp, pressure, fouling = (wander(3456, 1, memory) for memory in (0.95, 0.93, 0.9, 0.97, 0.999))
+    rows, samples = [], []
+    for k in range(3456):
+        rows.append([time(k / 6), round(120 + 6 * feed[k], 1), round(45 + 3 * reflux[k], 1), round(78 + 1.5 * temp[k], 1), round(5.2 + 0.1 * pressure[k], 2)])
+        if k % 24 == 18:
+            impurity = 2.5 - 0.7 * tanh(1.2 * reflux[k - 12]) + 0.3 * feed[k - 3] + 0.15 * temp[k] + 0.05 * fouling[k] + rng.gauss(0, 0.04)
+            samples.append([time(k / 6 + rng.randint(-4, 4) / 60), round(impurity, 2)])
+    write("plant.csv", "time,feed,reflux,temp,pressure", rows[:3024])
+    write("lab.csv", "time,impurity", samples[:126])
+    write("plant-later.csv", "time,feed,reflux,temp,pressure", rows[3024:])
+
+
 sensor()
 weather()
+plant()

@@ -68,7 +68,16 @@ final class InitCommand implements Callable<Integer> {
     DataFiles files = Settings.of(List.of()).files(readOptions, /* timed= */ true, err::println);
     var messages = new LinkedHashMap<String, String>();
     var feeds = new LinkedHashMap<String, FeedKeys>();
-    for (String sample : samples) {
+    // A plant's file and its laboratory's are one sample.
+    boolean joined =
+        samples.size() == 2
+            && readOptions.yFile == null
+            && files.hasTarget(samples.get(0)) != files.hasTarget(samples.get(1));
+    int laboratory = joined && files.hasTarget(samples.get(0)) ? 0 : 1;
+    if (joined) {
+      readOptions.readingsFrom(samples.get(laboratory));
+    }
+    for (String sample : joined ? List.of(samples.get(1 - laboratory)) : samples) {
       Map<String, Contents> found = Contents.read(files, sample, SAMPLE_RECORDS, rejects);
       if (found.isEmpty()) {
         throw new BadFileException(sample + ": holds no measurement that can be used");

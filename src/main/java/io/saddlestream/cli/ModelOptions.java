@@ -64,6 +64,10 @@ final class ModelOptions {
 
   /** Tells the reader what the regularizer says of a grid of numbers. */
   void inform(ReadOptions reading) {
+    reading.categories =
+        kinds.keySet().stream()
+            .filter(name -> "category".equalsIgnoreCase(kinds.get(name)))
+            .toList();
     if ("nuclear".equalsIgnoreCase(regularizer) && shape == null) {
       reading.prefer(Layout.Kind.MATRIX);
     } else if (psf != null || ("tv".equalsIgnoreCase(regularizer) && shape == null)) {

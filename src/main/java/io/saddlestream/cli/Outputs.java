@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -67,6 +68,40 @@ final class Outputs {
   /**
    * @param pixelSize for a TIFF
    */
+  /**
+   * Returns the files. The estimates of several targets are the lines of one JSON file, or files
+   * that end in the targets' names.
+   */
+  static List<Path> write(
+      Path file, List<Estimate> estimates, Layout layout, double pixelSize, List<String> inputs)
+      throws IOException {
+    if (extension(file).equals("json")) {
+      WholeFile.write(
+          file,
+          out -> {
+            for (Estimate estimate : estimates) {
+              EstimateFiles.json(out, estimate);
+            }
+          });
+      return List.of(file);
+    }
+    var files = new ArrayList<Path>();
+    for (Estimate estimate : estimates) {
+      String name = "-" + estimate.annotation().target().replaceAll("[^\\p{L}\\p{N}]", "_");
+      files.add(
+          estimates.size() == 1
+              ? file
+              : file.resolveSibling(
+                  String.valueOf(file.getFileName()).replaceFirst("(?=\\.[^.]*$)", name)));
+      checkWritable(files.get(files.size() - 1), inputs);
+    }
+    checkApart(files);
+    for (int k = 0; k < files.size(); k++) {
+      write(files.get(k), estimates.get(k), layout, pixelSize);
+    }
+    return files;
+  }
+
   static void write(Path file, Estimate estimate, Layout layout, double pixelSize)
       throws IOException {
     WholeFile.make(file, draft -> writeInPlace(draft, estimate, layout, pixelSize));

@@ -2,6 +2,7 @@ package io.saddlestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
@@ -10,8 +11,10 @@ import io.saddlestream.feed.window.WarmUp;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.PredictionWriter;
 import io.saddlestream.format.Reject;
+import io.saddlestream.format.Times;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.DataFiles;
+import io.saddlestream.format.file.PredictionTable;
 import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.job.Estimation;
@@ -23,7 +26,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -45,21 +51,37 @@ import picocli.CommandLine.Spec;
     footer = {
       "",
       "Example:",
-      "  saddlestream replay --config job.yaml rows.jsonl > estimates.jsonl"
+      "  saddlestream replay --config job.yaml rows.jsonl > estimates.jsonl",
+      "  saddlestream replay --config job.yaml --predictions p.csv plant.csv lab.csv > estimates.jsonl"
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the required options.
 final class ReplayCommand implements Callable<Integer> {
+  /** The most feeds whose back-test is printed; the others' is in their estimates. */
+  private static final int MOST_RECORDS = 20;
+
   @Option(names = "--config", required = true, paramLabel = "FILE", description = "The feeds.")
   Path config;
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "Read in order; - is stdin.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description =
+          "Read in order, but a laboratory's file is merged with the plant's by time; - is stdin.")
   List<String> files = new ArrayList<>();
 
   @Option(
       names = "--predictions",
       paramLabel = "FILE",
-      description = "Where the answers to rows without a target go, as JSON Lines.")
+      description =
+          "Where the answers to rows without a target go: a table if it ends in .csv, and else JSON Lines.")
   @Nullable Path predictions;
+
+  @Option(
+      names = "--lab-delay",
+      paramLabel = "TIME",
+      description =
+          "How long after its sample a value of a laboratory's file is known, such as 2h. Default: at once.")
+  String labDelay = "0s";
 
   @Mixin ReadOptions reading = new ReadOptions();
 
@@ -84,7 +106,12 @@ final class ReplayCommand implements Callable<Integer> {
               .toList());
     }
     var printer = new Printer(settings, spec.commandLine());
-    var replay = new Replay(opener, files, printer);
+    double delay = Times.parseDuration(labDelay);
+    if (!(delay >= 0 && delay < Times.LATEST)) {
+      throw new ConfigException(
+          "--lab-delay must be a time such as 30min or 2h, not " + Words.quote(labDelay));
+    }
+    var replay = new Replay(opener, files, (long) delay, printer);
     if (predictions == null) {
       replay.run(settings, Estimation.SOLVER);
     } else {
@@ -92,6 +119,8 @@ final class ReplayCommand implements Callable<Integer> {
           predictions,
           answers -> {
             printer.answers = answers;
+            printer.asTable = Outputs.extension(Objects.requireNonNull(predictions)).equals("csv");
+            answers.write(printer.asTable ? PredictionTable.header() : new byte[0]);
             replay.run(settings, Estimation.SOLVER);
           });
     }
@@ -100,6 +129,9 @@ final class ReplayCommand implements Callable<Integer> {
           Words.count(printer.answered, "row")
               + " had no target; --predictions FILE saves the answers");
     }
+    printer.last.values().stream()
+        .limit(MOST_RECORDS)
+        .forEach(estimate -> PlantSummary.printRecord(estimate, printer.err));
     return printer.anyRejected ? Exit.REJECTS : Exit.OK;
   }
 
@@ -108,6 +140,8 @@ final class ReplayCommand implements Callable<Integer> {
     private final PrintWriter out;
     private final PrintWriter err;
     volatile OutputStream answers = OutputStream.nullOutputStream();
+    final Map<String, Estimate> last = new ConcurrentSkipListMap<>();
+    volatile boolean asTable;
     volatile boolean anyRejected;
     volatile long answered;
 
@@ -119,6 +153,9 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public void estimate(Estimate estimate) throws IOException {
+      if (estimate.annotation().plant() != null) {
+        last.put(estimate.feed(), estimate);
+      }
       print(EstimateWriter.whole(estimate, settings.encoding(estimate.feed())), out);
       if (out.checkError()) {
         throw new IOException("stdout is closed or full, so the replay ends early");
@@ -133,7 +170,7 @@ final class ReplayCommand implements Callable<Integer> {
 
     @Override
     public synchronized void prediction(Prediction prediction) throws IOException {
-      answers.write(PredictionWriter.write(prediction));
+      answers.write(asTable ? PredictionTable.row(prediction) : PredictionWriter.write(prediction));
       answers.write('\n');
       answered++;
     }

@@ -16,6 +16,7 @@ import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.MessageWriter;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.DataFiles;
+import io.saddlestream.format.file.LaboratorySheets;
 import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.format.file.source.ReadOptions;
@@ -82,11 +83,14 @@ final class SendCommand implements Callable<Integer> {
     try (var publisher = new Publisher(settings.kafka(), settings.limits());
         var unused = Progress.show(() -> "sent " + Words.count(sent.get(), "message"))) {
       try {
-        for (String name : names) {
+        var laboratory = new LaboratorySheets(files, names, 0);
+        var sender = new Sender(files.reader(), settings, publisher, rejects, laboratory);
+        for (String name : laboratory.others()) {
           try (OpenFile file = files.open(name)) {
-            send(file, files.reader(), settings, publisher, rejects);
+            sender.send(file);
           }
         }
+        sender.sendValuesBefore(Long.MAX_VALUE);
       } finally {
         publisher.flush();
       }
@@ -97,25 +101,54 @@ final class SendCommand implements Callable<Integer> {
     return rejects.finish();
   }
 
-  private void send(
-      OpenFile file,
-      MessageReader reader,
-      Settings settings,
-      Publisher publisher,
-      RejectLog rejects)
-      throws IOException, InterruptedException {
-    String feed = file.feed();
-    // The job would read a number in its own unit.
-    boolean isoTime = reader.dates().unit() != Dates.TimeUnit.MS;
-    long time = Message.NO_TIME;
-    for (Entry entry = file.next(); entry != null; entry = file.next()) {
+  private final class Sender {
+    private final MessageReader reader;
+    private final Settings settings;
+    private final Publisher publisher;
+    private final RejectLog rejects;
+    private final LaboratorySheets laboratory;
+
+    Sender(
+        MessageReader reader,
+        Settings settings,
+        Publisher publisher,
+        RejectLog rejects,
+        LaboratorySheets laboratory) {
+      this.reader = reader;
+      this.settings = settings;
+      this.publisher = publisher;
+      this.rejects = rejects;
+      this.laboratory = laboratory;
+    }
+
+    void send(OpenFile file) throws IOException, InterruptedException {
+      long time = Message.NO_TIME;
+      for (Entry entry = file.next(); entry != null; entry = file.next()) {
+        time = send(entry, file.feed(), time, true);
+      }
+    }
+
+    void sendValuesBefore(long time) throws IOException, InterruptedException {
+      for (Entry value : laboratory.before(time)) {
+        send(value, "", Message.NO_TIME, false);
+      }
+    }
+
+    /** Sends one record, which is of this time unless it has its own, and returns its time. */
+    private long send(Entry entry, String feed, long time, boolean afterLaboratory)
+        throws IOException, InterruptedException {
       var position = entry.position();
+      Message message = null;
       try {
         Message read = entry.message(reader, feed, Message.NO_TIME);
         // In Kafka, a record without a time would have the clock's, and not the previous one's.
-        Message message = time == Message.NO_TIME ? read : Messages.dated(read, time);
-        time = message.time();
+        message = time == Message.NO_TIME ? read : Messages.dated(read, time);
         check(message, settings);
+        if (afterLaboratory) {
+          sendValuesBefore(message.time());
+        }
+        // The job would read a number in its own unit.
+        boolean isoTime = reader.dates().unit() != Dates.TimeUnit.MS;
         byte[] json =
             entry instanceof Entry.Json && message.equals(read)
                 ? entry.bytes()
@@ -126,6 +159,7 @@ final class SendCommand implements Callable<Integer> {
       } catch (BadRecordException e) {
         rejects.accept(position, e.reason());
       }
+      return message == null ? time : message.time();
     }
   }
 

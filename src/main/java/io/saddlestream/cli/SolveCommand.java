@@ -10,12 +10,12 @@ import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Extent;
+import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.predict.StandardErrors;
-import io.saddlestream.feed.predict.TablePredictions;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RefusedWindowException;
 import io.saddlestream.feed.screen.ColumnScales;
@@ -69,6 +69,7 @@ import picocli.CommandLine.Spec;
     footerHeading = "%nExamples:%n",
     footer = {
       "  saddlestream solve log.csv --target ref --predictions predicted.csv --out model.json",
+      "  saddlestream solve plant.csv lab.csv --target nox,co --out model.json",
       "  saddlestream solve later.csv --apply model.json",
       "  saddlestream solve weather.csv --out filled.csv",
       "  saddlestream solve X.npy y.npy --stddev 0.3 --out w.npy",
@@ -89,7 +90,8 @@ final class SolveCommand implements Callable<Integer> {
       index = "1",
       arity = "0..1",
       paramLabel = "Y",
-      description = "The readings, if they are in a file of their own.")
+      description =
+          "The readings, if they are in a file of their own. A laboratory's is joined by time.")
   private @Nullable String readings;
 
   @Option(
@@ -104,7 +106,7 @@ final class SolveCommand implements Callable<Integer> {
       names = "--predictions",
       paramLabel = "FILE",
       description =
-          "Write the table back as .csv, with a prediction and a 90 %% interval for each row.")
+          "Write the table back as .csv, with a prediction, a 90 %% interval and a status for each row.")
   private @Nullable Path predictions;
 
   @Option(
@@ -190,7 +192,8 @@ final class SolveCommand implements Callable<Integer> {
     if (predictions != null) {
       var unused = PredictedTable.table(contents);
     }
-    Model model = model(settings, contents);
+    FeedSettings feed = feed(settings, contents);
+    Model model = feed.model();
     if (model.instrument().slices() > 0) {
       volume(model, contents, rejects);
       return rejects.finish();
@@ -204,35 +207,63 @@ final class SolveCommand implements Callable<Integer> {
             .flatMap(Function.identity())
             .toList());
 
-    Layout layout = contents.layout();
-    Solver solver = solver(model, contents, rejects);
-    Solution solution;
-    try (var unused = Progress.show(path::status)) {
-      solution = solver.solve(path);
-    } catch (RefusedWindowException e) {
-      throw new BadFileException(file + ": " + e.getMessage());
-    }
-
     PrintWriter report =
         targets.contains(STDOUT) ? spec.commandLine().getErr() : spec.commandLine().getOut();
-    double heldOut = path.heldOutRmse(solution.health().iterations());
-    double optimism = TablePredictions.optimism(solution.health(), heldOut);
-    Estimate estimate = estimate(contents, model, solution, optimism);
-    new Summary(
-            model,
-            layout,
-            solution,
-            heldOut,
-            spreads(model, contents),
-            estimate.annotation().standardErrors())
-        .print(report);
+    var estimates = new ArrayList<Estimate>();
+    for (TableTarget target : TableTarget.of(contents, model, feed.naming().features())) {
+      if (target.frozen() > 0) {
+        note(
+            "%s: %s repeat a frozen %s, and are left out"
+                .formatted(
+                    file,
+                    Words.count(target.frozen(), "row"),
+                    Words.quote(target.naming().target())));
+      }
+      Solution solution =
+          solve(
+              model,
+              contents,
+              target.equations(),
+              estimates.isEmpty() ? path : new PathRecorder(),
+              rejects);
+      Estimate estimate =
+          target.estimate(
+              model,
+              solution,
+              delta,
+              contents.findings().named(),
+              PredictedTable.flags(readOptions, contents.findings()));
+      new Summary(
+              model,
+              contents.layout(),
+              estimate.solution(),
+              Double.NaN,
+              spreads(model, contents),
+              estimate.annotation().standardErrors())
+          .print(report);
+      PlantSummary.print(estimate, report);
+      estimates.add(estimate);
+    }
+    if (estimates.isEmpty()) {
+      Solution solution = solve(model, contents, contents.rows(), path, rejects);
+      new Summary(
+              model,
+              contents.layout(),
+              solution,
+              solution.health().predictionRmse(),
+              spreads(model, contents),
+              new double[0])
+          .print(report);
+      estimates.add(estimate(contents, model, solution));
+    }
     report.flush();
-    write(targets, estimate, model.instrument().pixelSize(), contents, report);
+    write(targets, estimates, model.instrument().pixelSize(), contents, report);
     if (predictions != null) {
-      PredictedTable.write(predictions, contents, estimate, optimism, report);
+      PredictedTable.write(predictions, contents, estimates, /* fitted= */ true, report);
     }
     if (plotFile.isPresent()) {
-      WholeFile.make(plotFile.get(), draft -> path.plot(draft, solution.health()));
+      WholeFile.make(
+          plotFile.get(), draft -> path.plot(draft, estimates.get(0).solution().health()));
       report.println("wrote     " + plotFile.get());
     }
     report.flush();
@@ -284,7 +315,7 @@ final class SolveCommand implements Callable<Integer> {
         .files(readOptions, /* timed= */ false, this::note);
   }
 
-  private void apply(Estimate saved, DataFiles files, RejectLog rejects) throws IOException {
+  private void apply(List<Estimate> saved, DataFiles files, RejectLog rejects) throws IOException {
     if (!outs.isEmpty() || !modelOptions.keys().isEmpty()) {
       throw new ConfigException(
           "--apply makes no estimate, so leave out --out, --regularizer, --shape and --set; --predictions names its file");
@@ -294,7 +325,11 @@ final class SolveCommand implements Callable<Integer> {
     Outputs.checkWritable(target, inputs());
     PrintWriter out = spec.commandLine().getOut();
     PredictedTable.write(
-        target, read(PredictedTable.filesFor(saved, files), rejects), saved, Double.NaN, out);
+        target,
+        read(PredictedTable.filesFor(saved, files), rejects),
+        saved,
+        /* fitted= */ false,
+        out);
     out.flush();
   }
 
@@ -315,7 +350,7 @@ final class SolveCommand implements Callable<Integer> {
     return chosen;
   }
 
-  private Model model(Optional<Settings> settings, Contents contents) {
+  private FeedSettings feed(Optional<Settings> settings, Contents contents) {
     if (settings.isEmpty()) {
       Map<String, String> given = modelOptions.keys();
       given.putIfAbsent("threads", Integer.toString(Runtime.getRuntime().availableProcessors()));
@@ -323,17 +358,17 @@ final class SolveCommand implements Callable<Integer> {
         given.put("standardize", standardize.toString());
       }
       FeedKeys keys = Proposal.forOneSolve(contents, given);
-      Model model = keys.model();
+      FeedSettings proposed = keys.settings();
       keys.proposed()
           .forEach(k -> note("assumed " + k.name() + ": " + k.value() + " (" + k.reason() + ")"));
-      return model;
+      return proposed;
     }
     if (!modelOptions.keys().isEmpty() || standardize != null) {
       throw new ConfigException(
           "--config gives the model, so leave out --regularizer, --shape, --standardize and --set");
     }
     String feed = contents.rows().get(0).measurement().feed();
-    Model model =
+    FeedSettings own =
         settings
             .get()
             .feed(feed)
@@ -341,10 +376,12 @@ final class SolveCommand implements Callable<Integer> {
                 () ->
                     new ConfigException(
                         "%s: no entry matches the feed %s; --feed gives the file another name"
-                            .formatted(config, Words.quote(feed))))
-            .model();
+                            .formatted(config, Words.quote(feed))));
+    Model model = own.model();
     Shape whole = contents.layout().shape();
-    return model.instrument().rolling() && whole != null ? model.with(Instrument.of(whole)) : model;
+    return model.instrument().rolling() && whole != null
+        ? new FeedSettings(model.with(Instrument.of(whole)), new Extent.Rows(1), new Extent.Rows(1))
+        : own;
   }
 
   /** Of a table's columns, by which the effects of their weights are compared. */
@@ -359,13 +396,34 @@ final class SolveCommand implements Callable<Integer> {
     return j -> spreads[j];
   }
 
-  private Solver solver(Model model, Contents contents, RejectLog rejects) throws BadFileException {
+  /** The solution, with the error on the readings that its validation held out, if it validated. */
+  private Solution solve(
+      Model model,
+      Contents contents,
+      List<Contents.Located> rows,
+      PathRecorder path,
+      RejectLog rejects)
+      throws BadFileException {
+    Solver solver = solver(model, contents, rows, rejects);
+    try (var unused = Progress.show(path::status)) {
+      Solution solution = solver.solve(path);
+      Health health = solution.health();
+      return solution.with(
+          health.after(path.heldOutRmse(health.iterations()), health.solveSeconds()));
+    } catch (RefusedWindowException e) {
+      throw new BadFileException(file + ": " + e.getMessage());
+    }
+  }
+
+  private Solver solver(
+      Model model, Contents contents, List<Contents.Located> rows, RejectLog rejects)
+      throws BadFileException {
     if (model.instrument().rolling()) {
       throw new ConfigException("a rolling feed is for replay; solve takes the whole matrix");
     }
     Solver solver = Solver.of(model);
     boolean anyReading = false;
-    for (Contents.Located row : contents.rows()) {
+    for (Contents.Located row : rows) {
       try {
         solver.add(row.measurement());
         boolean calibrates =
@@ -383,8 +441,7 @@ final class SolveCommand implements Callable<Integer> {
     return Double.isNaN(level) ? solver : solver.delta(level);
   }
 
-  private static Estimate estimate(
-      Contents contents, Model model, Solution solution, double optimism) {
+  private static Estimate estimate(Contents contents, Model model, Solution solution) {
     List<Measurement> rows = contents.measurements();
     long time = Math.max(0, rows.stream().mapToLong(Measurement::time).max().orElse(0));
     return new Estimate(
@@ -397,23 +454,13 @@ final class SolveCommand implements Callable<Integer> {
         0,
         0,
         false,
-        annotation(contents, model, solution, optimism),
+        annotation(contents, model),
         0);
   }
 
-  private static Annotation annotation(
-      Contents contents, Model model, Solution solution, double optimism) {
+  private static Annotation annotation(Contents contents, Model model) {
     Layout layout = contents.layout();
-    boolean fits = model.shape().equals(layout.shape());
-    if (fits && layout.kind() == Layout.Kind.TABLE) {
-      List<Measurement> rows = contents.measurements();
-      return new Annotation(
-          contents.findings().named() ? layout.columnNames() : List.of(),
-          contents.findings().target(),
-          StandardErrors.of(rows, solution, model.intercept()),
-          TablePredictions.margin(rows, solution, optimism));
-    }
-    return fits && contents.findings().named()
+    return model.shape().equals(layout.shape()) && contents.findings().named()
         ? new Annotation(layout.rowNames(), "", new double[0], Double.NaN)
         : Annotation.NONE;
   }
@@ -449,18 +496,20 @@ final class SolveCommand implements Callable<Integer> {
 
   private void write(
       List<String> targets,
-      Estimate estimate,
+      List<Estimate> estimates,
       double pixelSize,
       Contents contents,
       PrintWriter report)
       throws IOException {
+    Estimate estimate = estimates.get(0);
     Layout layout = contents.layout();
     MatrixCopy matrix =
         estimate.shape().equals(layout.shape()) ? contents.findings().matrix() : null;
     for (String target : targets) {
       if (target.equals(STDOUT)) {
         PrintWriter out = spec.commandLine().getOut();
-        out.println(new String(EstimateWriter.whole(estimate, Encoding.PLAIN), UTF_8));
+        estimates.forEach(
+            each -> out.println(new String(EstimateWriter.whole(each, Encoding.PLAIN), UTF_8)));
         out.flush();
       } else if (matrix != null && Outputs.extension(Path.of(target)).equals("csv")) {
         WholeFile.write(
@@ -469,8 +518,8 @@ final class SolveCommand implements Callable<Integer> {
             "wrote     %s, the table with estimates %s%n",
             target, smoothed ? "in every cell" : "for its " + Words.count(matrix.gaps(), "gap"));
       } else {
-        Outputs.write(Path.of(target), estimate, layout, pixelSize);
-        report.println("wrote     " + target);
+        Outputs.write(Path.of(target), estimates, layout, pixelSize, inputs())
+            .forEach(written -> report.println("wrote     " + written));
       }
     }
   }

@@ -1,10 +1,12 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.FeedSettings;
+import io.saddlestream.feed.Naming;
 import io.saddlestream.format.Encoding;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One entry of {@code feeds}.
@@ -18,6 +20,20 @@ public record FeedEntry(
     implements Serializable {
   public FeedEntry(String match, FeedSettings settings, Encoding encoding) {
     this(match, settings, encoding, Map.of());
+  }
+
+  /** One entry for each further target, which is a feed of its own, and then this one. */
+  public List<FeedEntry> byTarget() {
+    Naming naming = settings.naming();
+    return Stream.concat(
+            naming.targets().stream()
+                .skip(1)
+                .map(naming::learning)
+                .map(
+                    own ->
+                        new FeedEntry(match + own.suffix(), settings.with(own), encoding, files)),
+            Stream.of(this))
+        .toList();
   }
 
   public boolean matches(String name) {

@@ -1,6 +1,7 @@
 package io.saddlestream.config;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Model;
 import io.saddlestream.format.Limits;
 import io.saddlestream.format.Words;
@@ -54,7 +55,12 @@ public final class FeedKeys {
    * @throws ConfigException naming the key at fault
    */
   public Model model() {
-    return SettingsReader.entry(String.join("\n", lines()), Limits.DEFAULT).settings().model();
+    return settings().model();
+  }
+
+  /** Likewise the whole feed. */
+  public FeedSettings settings() {
+    return SettingsReader.entry(String.join("\n", lines()), Limits.DEFAULT).settings();
   }
 
   /** The keys that say what is estimated, without those that say when. */

@@ -87,7 +87,9 @@ final class ModelReader {
         .map(
             v ->
                 SensorKindKey.read(
-                    v, naming.listed(), shape.isMatrix() ? shape.height() : shape.size() + 1))
+                    v,
+                    naming.withAllTargets(),
+                    shape.isMatrix() ? shape.height() : shape.size() + 1))
         .ifPresent(builder::sensorKinds);
     builder.formulation(
         new Formulation(

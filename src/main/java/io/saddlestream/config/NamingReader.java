@@ -26,14 +26,15 @@ final class NamingReader {
         "missing",
         "predict",
         "join",
-        "standard-errors");
+        "standard-errors",
+        "features");
   }
 
   static Naming read(Section feed, Limits limits) {
     List<String> columns = feed.get("columns", list -> names(list, limits), List.of());
     List<String> sensors = feed.get("sensors", list -> names(list, limits), List.of());
     if (columns.isEmpty()) {
-      Stream.of("target", "join")
+      Stream.of("target", "join", "features")
           .forEach(key -> feed.refuse(key, "needs columns, the names of the predictors"));
     } else {
       feed.refuse("sensors", "cannot go with columns; a feed is a regression or a matrix");
@@ -42,19 +43,28 @@ final class NamingReader {
       Stream.of("interval", "width")
           .forEach(key -> feed.refuse(key, "needs sensors, the names of the matrix's rows"));
     }
-    String target = columns.isEmpty() ? "" : name(feed.require("target"));
-    if (columns.contains(target)) {
-      throw feed.require("target").error(Words.quote(target) + " is among the columns too");
+    List<String> targets =
+        columns.isEmpty()
+            ? List.of()
+            : feed.require("target").isScalar()
+                ? List.of(name(feed.require("target")))
+                : names(feed.require("target"), limits);
+    for (String target : targets) {
+      if (columns.contains(target)) {
+        throw feed.require("target").error(Words.quote(target) + " is among the columns too");
+      }
     }
     return new Naming(
         columns,
-        target,
+        targets.isEmpty() ? "" : targets.get(0),
         sensors,
         sensors.isEmpty() ? 0 : feed.require("interval").duration().toMillis(),
         feed.get("missing", Value::texts, List.of()),
         feed.get("predict", Value::flag, !columns.isEmpty()),
         feed.get("standard-errors", Value::flag, false),
-        feed.get("join", NamingReader::join, Naming.Join.DEFAULT));
+        feed.get("join", NamingReader::join, Naming.Join.DEFAULT),
+        feed.get("features", value -> value.oneOf(Naming.Features.values()), Naming.Features.AUTO),
+        targets);
   }
 
   /** The shape that the names imply, if the entry states none. */

@@ -1,6 +1,8 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.SensorKind;
+import io.saddlestream.feed.predict.TargetBounds;
 import io.saddlestream.format.Times;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.source.Findings;
@@ -75,15 +77,18 @@ public final class Proposal {
     }
     var files = new LinkedHashMap<>(flags);
     findings.settled().forEach((key, value) -> files.putIfAbsent(key, List.of(value)));
-    if (!findings.target().isEmpty()) {
-      files.putIfAbsent("y-column", List.of(findings.target()));
+    if (!findings.targets().isEmpty()) {
+      files.putIfAbsent("target", List.of(String.join(",", findings.targets())));
+    }
+    if (findings.joinedTargets > 0) {
+      files.remove("y");
     }
     files.computeIfPresent(
         "missing",
         (key, words) -> words.stream().anyMatch("none"::equalsIgnoreCase) ? List.of("none") : null);
     files.keySet().removeAll(findings.messages().keySet());
     if (keys.has("columns") || keys.has("sensors")) {
-      files.keySet().removeAll(Set.of("as", "y-column", "columns"));
+      files.keySet().removeAll(Set.of("as", "target", "columns"));
     }
     files.forEach(
         (key, values) ->
@@ -140,10 +145,23 @@ public final class Proposal {
                 ? median(
                     designs(Design.Dense.class, d -> LongStream.of(d.values().length / d.count())))
                 : 1 + largest(Design.Sparse.class, s -> IntStream.of(s.indices()).asLongStream());
-    if (goesBy(layout.columnNames())) {
+    if (goesBy(layout.columnNames())
+        || (findings.named()
+            && !stream
+            && (keys.has(SensorKindKey.NAME) || keys.has("features")))) {
+      List<String> targets = findings.targets();
       keys.propose("columns", FeedKeys.list(layout.columnNames()), "the predictors");
       keys.propose(
-          "target", FeedKeys.text(findings.target()), "a row without it gets a prediction");
+          "target",
+          targets.size() == 1 ? FeedKeys.text(targets.get(0)) : FeedKeys.list(targets),
+          "a row without it gets a prediction");
+      SensorKind bounds = TargetBounds.of(rows.stream().mapToDouble(row -> row.y()[0]).toArray());
+      if (stream && !bounds.equals(SensorKind.ANY)) {
+        keys.propose(
+            SensorKindKey.NAME,
+            SensorKindKey.write(Map.of(targets.get(0), SensorKindKey.write(bounds))),
+            "where the target comes to rest; no prediction goes beyond");
+      }
     } else if (!keys.has("columns")) {
       keys.propose(
           "shape",

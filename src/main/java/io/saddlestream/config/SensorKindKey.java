@@ -31,6 +31,12 @@ public final class SensorKindKey {
         .forEach(
             (key, kind) -> {
               String name = key.text();
+              // A category's levels are its columns.
+              if (!known.contains(name)
+                  && known.stream().anyMatch(column -> column.startsWith(name + "="))
+                  && kind(kind).type() == SensorKind.Type.CATEGORY) {
+                return;
+              }
               if (!known.contains(name)) {
                 throw key.error(Words.quote(name) + " is no sensor or column of this feed");
               }

@@ -145,7 +145,7 @@ public final class SettingsReader {
                   + "; the first match wins, so put the more specific entry first");
         }
       }
-      entries.add(entry);
+      entries.addAll(entry.byTarget());
     }
     if (entries.isEmpty()) {
       throw list.error("needs at least one entry");

@@ -1,7 +1,10 @@
 package io.saddlestream.demo;
 
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Message;
 import io.saddlestream.operator.Design;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
@@ -22,6 +25,20 @@ interface Scene {
   double stddev();
 
   Exact measure(long time, RandomGenerator random);
+
+  /**
+   * What is sent for this time, with noise of this size. The level that is {@code reported} may be
+   * NaN.
+   */
+  default List<Message> messages(
+      String feed, long time, double stddev, double reported, RandomGenerator random) {
+    Exact exact = measure(time, random);
+    double[] y = exact.y();
+    for (int i = 0; i < y.length; i++) {
+      y[i] += stddev * random.nextGaussian();
+    }
+    return List.of(new Measurement(feed, time, exact.design(), y, reported));
+  }
 
   double[] truth(Estimate estimate);
 

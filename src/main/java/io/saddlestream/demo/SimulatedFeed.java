@@ -1,7 +1,6 @@
 package io.saddlestream.demo;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.live.Simulator;
@@ -56,13 +55,9 @@ final class SimulatedFeed implements Simulator.Feed {
         messages.add(new NoiseLevel(name, next, NoiseLevel.Kind.STDDEV, stddev));
         reported = stddev;
       }
-      Scene.Exact exact = scene.measure(next, random);
-      double[] y = exact.y();
-      for (int i = 0; i < y.length; i++) {
-        y[i] += stddev * random.nextGaussian();
-      }
-      double carried = report == Report.EACH_MESSAGE ? stddev : Double.NaN;
-      messages.add(new Measurement(name, next, exact.design(), y, carried));
+      messages.addAll(
+          scene.messages(
+              name, next, stddev, report == Report.EACH_MESSAGE ? stddev : Double.NaN, random));
     }
     return messages;
   }

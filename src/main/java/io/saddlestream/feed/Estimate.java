@@ -52,6 +52,22 @@ public record Estimate(
         0);
   }
 
+  /** With another solution. */
+  public Estimate with(Solution other) {
+    return new Estimate(
+        feed,
+        sequence,
+        time,
+        shape,
+        other,
+        firstColumn,
+        lateRows,
+        expiredRows,
+        restarted,
+        annotation,
+        lateLevels);
+  }
+
   public Estimate with(Annotation other) {
     return new Estimate(
         feed,

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * @param intervalMillis the time from one column of that matrix to the next
  * @param missing the numbers and words that stand for no reading
  * @param standardErrors whether estimates carry them, which takes a pass over their rows
+ * @param targets all that the messages may have, of which this feed learns {@code target}
  */
 public record Naming(
     List<String> columns,
@@ -24,8 +25,17 @@ public record Naming(
     List<String> missing,
     boolean predict,
     boolean standardErrors,
-    Join join)
+    Join join,
+    Features features,
+    List<String> targets)
     implements Serializable {
+  /** What a prediction rests on. */
+  public enum Features {
+    /** Earlier rows, curves and earlier targets, as far as they predict better. */
+    AUTO,
+    /** The linear estimate on the row itself. */
+    LINEAR
+  }
 
   /**
    * How a target that comes on its own finds its row.
@@ -38,6 +48,8 @@ public record Naming(
     public static final Join DEFAULT = new Join(100_000, -1);
   }
 
+  private static final String TARGET_MARK = "#target-";
+
   public static final Naming NONE =
       new Naming(List.of(), "", List.of(), 0, List.of(), false, false, Join.DEFAULT);
 
@@ -45,6 +57,7 @@ public record Naming(
     columns = List.copyOf(columns);
     sensors = List.copyOf(sensors);
     missing = List.copyOf(missing);
+    targets = List.copyOf(targets);
     if (columns.isEmpty() != target.isEmpty()
         || sensors.isEmpty() != (intervalMillis <= 0)
         || (!columns.isEmpty() && !sensors.isEmpty())) {
@@ -53,9 +66,82 @@ public record Naming(
     }
   }
 
+  /** With one target at most, and all features that help. */
+  public Naming(
+      List<String> columns,
+      String target,
+      List<String> sensors,
+      long intervalMillis,
+      List<String> missing,
+      boolean predict,
+      boolean standardErrors,
+      Join join) {
+    this(
+        columns,
+        target,
+        sensors,
+        intervalMillis,
+        missing,
+        predict,
+        standardErrors,
+        join,
+        Features.AUTO,
+        target.isEmpty() ? List.of() : List.of(target));
+  }
+
+  /** That of the feed which learns another of its targets. */
+  public Naming learning(String other) {
+    return new Naming(
+        columns,
+        other,
+        sensors,
+        intervalMillis,
+        missing,
+        predict,
+        standardErrors,
+        join,
+        features,
+        targets);
+  }
+
+  /**
+   * What the name of the feed that learns its target ends in. The first target's feed is the
+   * messages' own.
+   */
+  public String suffix() {
+    return targets.indexOf(target) > 0 ? TARGET_MARK + target : "";
+  }
+
+  /** The feed that the messages name, from which this one has them if it learns this target. */
+  public static String source(String feed, String target) {
+    return feed.endsWith(TARGET_MARK + target)
+        ? feed.substring(0, feed.lastIndexOf(TARGET_MARK + target))
+        : feed;
+  }
+
+  /** The names that a message may have, with all of the targets. */
+  public List<String> withAllTargets() {
+    return columns.isEmpty() ? sensors : Stream.concat(columns.stream(), targets.stream()).toList();
+  }
+
   /** A regression that predicts. */
   public static Naming of(List<String> columns, String target) {
     return new Naming(columns, target, List.of(), 0, List.of(), true, false, Join.DEFAULT);
+  }
+
+  /** Likewise with several targets, of which it learns the first. */
+  public static Naming of(List<String> columns, List<String> targets) {
+    return new Naming(
+        columns,
+        targets.get(0),
+        List.of(),
+        0,
+        List.of(),
+        true,
+        false,
+        Join.DEFAULT,
+        Features.AUTO,
+        targets);
   }
 
   /** The names of w's entries, or of its rows; empty if there are none. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.PlantModel;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.Suspect;
 import io.saddlestream.linalg.Shape;
@@ -19,6 +20,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One record of the estimates or health topic. Fields of later releases are skipped. */
 final class EstimatePart {
@@ -30,6 +32,7 @@ final class EstimatePart {
   private final Map<String, String> texts = new HashMap<>();
   private final List<String> names = new ArrayList<>();
   private final List<Suspect> suspects = new ArrayList<>();
+  private @Nullable PlantModel plant;
   private String feed = "";
   private Shape shape = Shape.vector(1);
   private long sequence;
@@ -122,6 +125,8 @@ final class EstimatePart {
       if (json.currentToken() != JsonToken.END_ARRAY) {
         throw new BadRecordException("suspects must be a list of objects");
       }
+    } else if (name.equals("plant") && token == JsonToken.START_OBJECT) {
+      plant = PlantJson.read(json);
     } else if (LISTS.contains(name) || token.isNumeric() || token == JsonToken.VALUE_NULL) {
       numbers.put(name, Numbers.read(name, json, 16));
     } else if (token.isScalarValue()) {
@@ -195,7 +200,8 @@ final class EstimatePart {
         List.copyOf(names),
         texts.getOrDefault("target", ""),
         errors ? field("standard_errors").finite() : new double[0],
-        numbers.containsKey("margin") ? real("margin") : Double.NaN);
+        numbers.containsKey("margin") ? real("margin") : Double.NaN,
+        plant);
   }
 
   private Health health() throws BadRecordException {

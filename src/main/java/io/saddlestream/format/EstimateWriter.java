@@ -4,10 +4,12 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.PlantModel;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.stream.Volume;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -189,7 +191,11 @@ public final class EstimateWriter {
 
   private static int bytes(Annotation annotation) {
     int names = annotation.names().stream().mapToInt(EstimateWriter::bytes).sum();
-    return names + bytes(annotation.target()) + NUMBER_BYTES * annotation.standardErrors().length;
+    PlantModel plant = annotation.plant();
+    return names
+        + (plant == null ? 0 : PlantJson.write(plant).getBytes(StandardCharsets.UTF_8).length)
+        + bytes(annotation.target())
+        + NUMBER_BYTES * annotation.standardErrors().length;
   }
 
   private static void writeAnnotation(JsonGenerator json, Annotation annotation)
@@ -208,6 +214,11 @@ public final class EstimateWriter {
     }
     if (!Double.isNaN(annotation.margin())) {
       Json.number(json, "margin", annotation.margin());
+    }
+    PlantModel plant = annotation.plant();
+    if (plant != null) {
+      json.writeFieldName("plant");
+      json.writeRawValue(PlantJson.write(plant));
     }
   }
 

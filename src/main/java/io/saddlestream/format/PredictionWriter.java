@@ -13,10 +13,14 @@ public final class PredictionWriter {
         json -> {
           json.writeStringField("feed", prediction.feed());
           json.writeNumberField("time", prediction.time());
+          if (!prediction.target().isEmpty()) {
+            json.writeStringField("target", prediction.target());
+          }
           Json.number(json, "y", prediction.y());
           Json.number(json, "low", prediction.low());
           Json.number(json, "high", prediction.high());
           json.writeNumberField("sequence", prediction.sequence());
+          json.writeStringField("status", prediction.status().label());
         });
   }
 }

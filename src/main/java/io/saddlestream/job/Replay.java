@@ -8,6 +8,7 @@ import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Reject;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.DataFiles;
+import io.saddlestream.format.file.LaboratorySheets;
 import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.job.state.Input;
@@ -43,12 +44,19 @@ public final class Replay {
 
   private final DataFiles opener;
   private final List<String> files;
+  private final long labDelayMillis;
   private final Output output;
 
   /** Kept as it was thrown, which Flink's report of the failure would not be. */
   private final AtomicReference<IOException> failure = new AtomicReference<>();
 
   public Replay(DataFiles opener, List<String> files, Output output) {
+    this(opener, files, 0, output);
+  }
+
+  /** With the values of a laboratory's file coming so long after their samples were taken. */
+  public Replay(DataFiles opener, List<String> files, long labDelayMillis, Output output) {
+    this.labDelayMillis = labDelayMillis;
     this.opener = opener;
     this.files = List.copyOf(files);
     this.output = output;
@@ -102,7 +110,8 @@ public final class Replay {
   private void read(Collector<Input> inputs) throws IOException {
     MessageReader reader = opener.reader();
     long time = 0;
-    for (String name : files) {
+    var laboratory = new LaboratorySheets(opener, files, labDelayMillis);
+    for (String name : laboratory.others()) {
       try (OpenFile file = opener.open(name)) {
         String feed = file.feed();
         for (Entry entry = file.next(); entry != null; entry = file.next()) {
@@ -112,10 +121,12 @@ public final class Replay {
           } else if (input instanceof Input.Parsed parsed) {
             time = parsed.message().time();
           }
+          laboratory.before(time).forEach(value -> inputs.collect(input(value, reader, feed, 0)));
           inputs.collect(input);
         }
       }
     }
+    laboratory.before(Long.MAX_VALUE).forEach(value -> inputs.collect(input(value, reader, "", 0)));
   }
 
   private static Input input(Entry entry, MessageReader reader, String feed, long time) {

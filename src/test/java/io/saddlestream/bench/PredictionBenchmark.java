@@ -1,40 +1,29 @@
 package io.saddlestream.bench;
 
-import io.saddlestream.api.Solver;
-import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Extent;
-import io.saddlestream.feed.FeedLimits;
-import io.saddlestream.feed.FeedSettings;
-import io.saddlestream.feed.Model;
-import io.saddlestream.feed.NamedValues;
+import io.saddlestream.feed.MadeUpPlant;
 import io.saddlestream.feed.Naming;
-import io.saddlestream.feed.Prediction;
-import io.saddlestream.feed.stream.Intake;
-import io.saddlestream.feed.stream.IntakeState;
-import io.saddlestream.feed.stream.IntakeStore;
-import io.saddlestream.feed.stream.NamedRow;
-import io.saddlestream.feed.stream.Names;
-import io.saddlestream.linalg.Shape;
-import io.saddlestream.regularizer.Bias;
-import java.util.ArrayList;
-import java.util.Arrays;
+import io.saddlestream.feed.PlantRig;
+import java.lang.management.ManagementFactory;
 import java.util.List;
-import java.util.OptionalLong;
-import java.util.SplittableRandom;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A question by name, from its parsed message to its answer. Keeping its row in RocksDB is not
- * timed.
+ * A soft sensor's cost on a plant with dead times, where each target comes five rows late. It is
+ * the thread's own time, without Flink.
  */
 final class PredictionBenchmark implements Benchmark {
-  private static final int COLUMNS = 10;
-  private static final int QUESTIONS = 2000;
-  private static final double TARGET_SECONDS = 5e-6;
-  private static final List<String> NAMES =
-      IntStream.range(0, COLUMNS).mapToObj(j -> "tag" + j).toList();
+  private static final int ROWS = 6000;
+  private static final int WINDOW = 20;
+  private static final int DELAY = 5;
+
+  /**
+   * @param window all that its 20 targets cost: joining, learning, the linear estimate and its
+   *     message
+   */
+  private record Cost(double answer, double window, int bytes) {
+    double total() {
+      return WINDOW * answer + window;
+    }
+  }
 
   @Override
   public String name() {
@@ -43,91 +32,61 @@ final class PredictionBenchmark implements Benchmark {
 
   @Override
   public List<Row> run(Bench bench) {
+    cost(20, 2400, 1);
+    Cost usual = cost(20, 2400, 1);
+    Cost longer = cost(20, 240_000, 1);
+    Cost few = cost(30, 2400, 1);
+    Cost many = cost(300, 2400, 1);
     return List.of(
-        row("A prediction from ten columns", 0), row("The same with one of them missing", 1));
+        Row.faster("An answer from 20 columns", usual.answer, "the target", 20e-6, 1),
+        Row.faster("A window of 20 targets", usual.window, "the target", 5e-3, 1),
+        Row.ratio(
+            "The soft sensor's state",
+            usual.bytes / 1000 + " kB",
+            "the target",
+            "1000 kB",
+            1e6 / usual.bytes,
+            1),
+        Row.figure(
+            "The same with 100 times the horizon",
+            Row.time(longer.answer)
+                + ", "
+                + Row.time(longer.window)
+                + ", "
+                + longer.bytes / 1000
+                + " kB"),
+        Row.figure(
+            "The state where one row in 40 is sampled, with 6,000 waiting",
+            cost(20, 2400, 40).bytes / 1000 + " kB"),
+        Row.ratio(
+            "Answers and a window of 300 columns",
+            Row.time(many.total()),
+            "ten times those of 30",
+            Row.time(10 * few.total()),
+            10 * few.total() / many.total(),
+            1));
   }
 
-  private static Row row(String work, int missing) {
-    var random = new SplittableRandom(1);
-    Model model = Model.builder(Shape.vector(COLUMNS), Bias.of("l2")).intercept(true).build();
-    Naming naming = Naming.of(NAMES, "y");
-    var answers = new Answers();
-    var names = new Names(naming);
-    var intake =
-        new Intake(
-            new FeedSettings(model, new Extent.Rows(20), new Extent.Rows(200), null, naming),
-            names,
-            new FeedLimits(1 << 24, 1 << 28),
-            new NoStore(),
-            answers);
-    Solver solver = Solver.of(model);
-    for (int i = 0; i < 200; i++) {
-      double[] x = random.doubles(COLUMNS).toArray();
-      solver.add(
-          new double[][] {x}, new double[] {Arrays.stream(x).sum() + 0.1 * random.nextGaussian()});
-      intake.take(new NamedValues("plant", i, NAMES, x));
+  /** Over the second half of the rows. */
+  private static Cost cost(int columns, int horizon, int every) {
+    var clock = ManagementFactory.getThreadMXBean();
+    MadeUpPlant plant = MadeUpPlant.late(1, ROWS, columns);
+    var rig =
+        new PlantRig(Naming.of(PlantRig.names(columns), "y"), horizon)
+            .play(plant.x(), plant.y(), every, DELAY, 0, ROWS / 2);
+    long answering = 0;
+    long learning = 0;
+    for (int t = ROWS / 2; t < ROWS; t++) {
+      long start = clock.getCurrentThreadCpuTime();
+      if ((t - DELAY) % every == 0) {
+        rig.target(PlantRig.MINUTE * (t - DELAY), plant.y()[t - DELAY]);
+      }
+      long learned = clock.getCurrentThreadCpuTime();
+      rig.row(PlantRig.MINUTE * t, plant.x()[t]);
+      learning += learned - start;
+      answering += clock.getCurrentThreadCpuTime() - learned;
     }
-    var unused =
-        intake.adopt(
-            new Estimate(
-                "plant", 1, 0, model.shape(), solver.solve(), OptionalLong.empty(), 0, 0, false));
-    var questions = new ArrayList<NamedValues>();
-    for (int i = 0; i < QUESTIONS; i++) {
-      double[] x = random.doubles(COLUMNS).toArray();
-      Arrays.fill(x, 0, missing, Double.NaN);
-      questions.add(new NamedValues("plant", 1000 + i, NAMES, x));
-    }
-    double seconds =
-        Timing.seconds(
-                () -> {
-                  for (NamedValues question : questions) {
-                    names.check(question, model.instrument());
-                    intake.take(question);
-                  }
-                })
-            / QUESTIONS;
-    if (!Double.isFinite(answers.last)) {
-      throw new IllegalStateException("the questions were not answered");
-    }
-    return Row.faster(work, seconds, "the target", TARGET_SECONDS, 1);
-  }
-
-  private static final class Answers implements Intake.Listener {
-    double last;
-
-    @Override
-    public void predicted(Prediction prediction) {
-      last = prediction.high();
-    }
-
-    @Override
-    public void scored(boolean inside) {}
-
-    @Override
-    public void incomplete() {}
-  }
-
-  private static final class NoStore implements IntakeStore {
-    @Override
-    public @Nullable IntakeState intake() {
-      return null;
-    }
-
-    @Override
-    public void putIntake(IntakeState state) {}
-
-    @Override
-    public @Nullable NamedRow openRow(long number) {
-      return null;
-    }
-
-    @Override
-    public void putOpenRow(long number, @Nullable NamedRow row) {}
-
-    @Override
-    public void forEachOpenRow(BiConsumer<Long, NamedRow> visitor) {}
-
-    @Override
-    public void clearOpenRows() {}
+    return new Cost(
+        answering * 2e-9 / ROWS, learning * 2e-9 / ROWS * WINDOW * every, rig.restore());
   }
 }

@@ -120,11 +120,11 @@ class PlantFilesTest {
   }
 
   @Test
-  void aColumnThatCostsMostRowsIsNamed() throws Exception {
+  void aColumnThatWouldCostMostRowsIsLeftOut() throws Exception {
     assertThat(
             solve(file("log.csv", "a,b,y / 1,,2 / 2,1,4 / 3,,6 / 4,,8 / 5,3,9"), "--out", "-")
                 .err())
-        .contains("column 'b' has no value in 60 %", "--ignore 2");
+        .contains("column 'b' has no value in 60 %", "is left out");
   }
 
   @Test
@@ -235,7 +235,7 @@ class PlantFilesTest {
             file(
                 "sample.csv",
                 "when;ref;raw;spare / 30/01/2024;2,5;1;7 / 31/01/2024;4,5;2;1 / 01/02/2024;-200;3;4 / 02/02/2024;8,5;4;2 / 03/02/2024;10,5;5;9"),
-            "--y-column",
+            "--target",
             "ref",
             "--ignore",
             "spare",

@@ -196,7 +196,7 @@ class SolveCommandTest {
     "--out,w.xlsx,must end in",
     "--out,absent/w.csv,folder",
     "--delta,-1,--delta",
-    "--y-column,prise,did you mean 'price'"
+    "--target,prise,did you mean 'price'"
   })
   void badUsageGetsItsCause(String flag, String value, String cause) throws Exception {
     Run run = solveToStdout(houses("a,b,c,price\n"), flag, value);

@@ -114,7 +114,9 @@ class PredictionsTest {
                 .count();
         assertThat(inside).as("from row %d", from).isBetween(860L, from < 2000 ? 940L : 980L);
       }
-      assertThat(task.metrics().incompleteRows.getCount()).isEqualTo(1000);
+      assertThat(task.metrics().incompleteRows.getCount())
+          .as("until the gap is usual")
+          .isLessThan(20);
       assertThat(
               (double) task.metrics().coveredRows.getCount() / task.metrics().scoredRows.getCount())
           .isCloseTo(0.9, within(0.03));
@@ -152,7 +154,7 @@ class PredictionsTest {
           .singleElement()
           .extracting(Reject::reason)
           .asString()
-          .contains("no row within 36000 ms");
+          .contains("has one already");
     }
   }
 
@@ -189,6 +191,17 @@ class PredictionsTest {
       Solution fresh = swapped.send(rows(71, 91)).settle().estimates().get(0).solution();
       assertThat(fresh.health().rows()).isEqualTo(20);
       assertThat(fresh.w()).containsExactly(new double[] {-1, 2}, within(0.2));
+    }
+  }
+
+  @Test
+  void aRowWhoseOtherTagsNeverComeIsAnsweredAfterASecond() throws Exception {
+    try (var task = task(FEED).open()) {
+      task.at(60_000)
+          .until(70_000)
+          .send(List.of(new NamedValues("plant", 0, List.of("a"), new double[] {1})));
+      assertThat(task.until(70_900).predictions()).isEmpty();
+      assertThat(task.until(71_100).predictions()).hasSize(1);
     }
   }
 

@@ -27,6 +27,12 @@ record Calibration(
   private static final double SPREAD_RATE = 0.05;
   private static final double LEAST_STEP = 0.03;
 
+  /**
+   * That of uniform errors. Errors that shrink as a feed learns would drive the factor lower, to
+   * rise only slowly.
+   */
+  private static final double LEAST_FACTOR = 1.8;
+
   /** A lone error counts for at most so many spreads, so that one wrong y widens little. */
   private static final double LONE_ERROR = 6;
 
@@ -63,7 +69,7 @@ record Calibration(
     double rate = Math.max(SPREAD_RATE, 1.0 / (scored + 2));
     return new Calibration(
         spread + rate * (counted - spread),
-        Math.max(0.5, Math.min(factor * change, 100)),
+        Math.max(LEAST_FACTOR, Math.min(factor * change, 100)),
         gapFactor,
         scored + 1,
         missed);

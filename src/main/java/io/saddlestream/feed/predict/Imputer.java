@@ -5,6 +5,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -57,18 +58,34 @@ final class Imputer {
     }
   }
 
+  long rows() {
+    return rows;
+  }
+
+  /** Until a column has been read, it is filled with zeros. */
+  boolean hasSeen(int column) {
+    return mean[column] != 0 || covariance(column, column) > 0;
+  }
+
+  /** Has a column start from its first reading, and not from these zeros. */
+  void firstSeen(int column, double value) {
+    mean[column] = value;
+  }
+
   /**
-   * Replaces each NaN in x, and returns the variance that this leaves in x·w; or NaN if it cannot.
+   * Replaces each NaN in x, and returns the variance that this leaves in x·w.
+   *
+   * @param before the previous row; or empty
+   * @param persistence by column, the share of that row's distance from its own fill that carries
+   *     over
    */
-  double fill(double[] x, double[] w) {
+  double fill(double[] x, double[] w, double[] before, IntToDoubleFunction persistence) {
     int[] gaps = IntStream.range(0, x.length).filter(j -> Double.isNaN(x[j])).toArray();
     int[] known =
         IntStream.range(0, x.length)
             .filter(j -> isJoint() && !Double.isNaN(x[j]) && covariance(j, j) > 0)
             .toArray();
-    if (rows < 2) {
-      return Double.NaN;
-    }
+
     // In standard deviations. The ridge is what so few rows leave open of the correlations.
     var correlation = new DMatrixRMaj(known.length, known.length);
     var shared = new DMatrixRMaj(known.length, gaps.length);
@@ -88,9 +105,14 @@ final class Imputer {
     }
     double variance = 0;
     for (int g = 0; g < gaps.length; g++) {
-      x[gaps[g]] = mean[gaps[g]];
+      double kept = before.length == 0 ? 0 : persistence.applyAsDouble(gaps[g]);
+      x[gaps[g]] = mean[gaps[g]] + (kept == 0 ? 0 : kept * (before[gaps[g]] - mean[gaps[g]]));
       for (int a = 0; a < known.length; a++) {
-        x[gaps[g]] += slopes.get(a, g) * (x[known[a]] - mean[known[a]]) / spread[a];
+        double moved =
+            x[known[a]]
+                - mean[known[a]]
+                - (kept == 0 ? 0 : kept * (before[known[a]] - mean[known[a]]));
+        x[gaps[g]] += slopes.get(a, g) * moved / spread[a];
       }
       for (int h = isJoint() ? 0 : g; h < (isJoint() ? gaps.length : g + 1); h++) {
         double left = covariance(gaps[g], gaps[h]);

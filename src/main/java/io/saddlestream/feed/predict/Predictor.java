@@ -2,6 +2,7 @@ package io.saddlestream.feed.predict;
 
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.operator.Design;
@@ -9,6 +10,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** Applies the newest estimate to rows, and learns from their true y how far off it is. */
 public final class Predictor {
@@ -16,17 +18,6 @@ public final class Predictor {
   private static final int RECORD_ROWS = 200;
 
   private static final int FEWEST_ROWS = 30;
-
-  /**
-   * One row's prediction.
-   *
-   * @param y NaN if there is none
-   * @param margin half the interval's width
-   * @param gapVariance what the missing predictors add; NaN if none was missing
-   */
-  public record Answer(double y, double margin, double gapVariance) {
-    public static final Answer NONE = new Answer(Double.NaN, Double.NaN, Double.NaN);
-  }
 
   /**
    * How recent predictions have fared; both are NaN while they are few.
@@ -101,13 +92,43 @@ public final class Predictor {
     }
     double y = dot(values, from);
     if (!Double.isNaN(y)) {
-      return new Answer(y, calibration.margin(), Double.NaN);
+      return Answer.within(y, calibration.margin(), Double.NaN);
     }
     double[] filled = Arrays.copyOfRange(values, from, from + w.length);
-    double variance = imputer.fill(filled, w);
-    return Double.isNaN(variance)
+    double variance = fill(filled, new double[0], column -> 0);
+    return imputer.rows() < 2
         ? Answer.NONE
-        : new Answer(dot(filled, 0), calibration.margin(variance), variance);
+        : Answer.within(dot(filled, 0), calibration.margin(variance), variance);
+  }
+
+  boolean hasSeen(int column) {
+    return imputer.hasSeen(column);
+  }
+
+  void firstSeen(int column, double value) {
+    imputer.firstSeen(column, value);
+  }
+
+  /** The estimate's prediction for a complete row; NaN if there is none. */
+  double linear(double[] x) {
+    return sequence == 0 ? Double.NaN : dot(x, 0);
+  }
+
+  /**
+   * Fills in a row's gaps, and returns the variance that they add. The row before it may be empty.
+   */
+  double fill(double[] x, double[] before, IntToDoubleFunction persistence) {
+    return imputer.fill(x, sequence == 0 ? new double[x.length] : w, before, persistence);
+  }
+
+  /** Whether none of so many values is missing. */
+  public static boolean isComplete(double[] values, int from, int count) {
+    for (int at = from; at < from + count; at++) {
+      if (Double.isNaN(values[at])) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** For one of these sparse rows. */
@@ -119,7 +140,7 @@ public final class Predictor {
     for (int at = rows.offsets()[row]; at < rows.offsets()[row + 1]; at++) {
       y += rows.values()[at] * w[rows.indices()[at]];
     }
-    return new Answer(y, calibration.margin(), Double.NaN);
+    return Answer.within(y, calibration.margin(), Double.NaN);
   }
 
   private double dot(double[] values, int from) {
@@ -130,15 +151,18 @@ public final class Predictor {
     return y;
   }
 
-  /** Learns from the true y of a row that has an answer, and returns whether its interval held. */
-  public boolean score(Answer answer, double y) {
-    double error = y - answer.y;
-    boolean held = Math.abs(error) <= answer.margin;
-    calibration = calibration.after(error, answer.gapVariance);
+  /** Learns from the true y of a row that has an answer. */
+  public void score(Answer answer, double y) {
+    double error = y - answer.y();
+    boolean held = answer.holds(y);
+    Answer.Basis basis = answer.basis();
+    if (answer.status() != Prediction.Status.UNFAMILIAR) {
+      calibration =
+          calibration.after(basis == null ? error : error / basis.scale(), answer.gapVariance());
+    }
     double rate = 1.0 / Math.min(++scored, RECORD_ROWS);
     coverage += rate * ((held ? 1 : 0) - coverage);
     meanSquare += rate * (Math.min(error * error, 1e300) - meanSquare);
-    return held;
   }
 
   public int columns() {

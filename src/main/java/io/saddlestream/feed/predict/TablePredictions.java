@@ -1,106 +1,116 @@
 package io.saddlestream.feed.predict;
 
 import io.saddlestream.feed.Estimate;
-import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Formula;
+import io.saddlestream.feed.PlantModel;
+import io.saddlestream.feed.SensorKind;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.operator.Design;
+import io.saddlestream.feed.features.ColumnRanges;
+import io.saddlestream.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * One estimate's answers to the rows of a table. The interval follows the errors of the rows above
- * that have their y, as it does in a stream.
+ * A saved estimate's answers to the rows of a table. They owe nothing to the table's targets, which
+ * only test them.
  *
- * @param scored the rows that have both a y and an answer
- * @param rmse over those rows; NaN if there are none, as is the coverage
+ * @param scored the rows that have both a target and an answer
+ * @param rmse over those rows; NaN if there are none, as are the bias and the coverage
  */
 public record TablePredictions(
-    List<Predictor.Answer> answers, int scored, double rmse, double coverage) {
-  private static final int IMPUTER_ROWS = 500;
-
+    List<Answer> answers, int scored, double rmse, double bias, double coverage) {
   /**
-   * Answers each row that has any predictor.
-   *
-   * @param optimism by which new rows miss more than these; 1 unless the estimate was fitted to
-   *     them
+   * Answers each row that has any predictor; throws IllegalArgumentException if the estimate is
+   * damaged.
    */
-  public static TablePredictions of(
-      Estimate estimate, List<double[]> x, double[] y, double optimism) {
-    var predictor = new Predictor(estimate.solution().w().length);
+  public static TablePredictions of(Estimate estimate, PlantRows rows) {
+    Solution solution = estimate.solution();
+    int columns = solution.w().length;
+    PlantModel plant = estimate.annotation().plant();
+    ColumnRanges ranges =
+        plant == null ? unbounded(rows, columns) : ColumnRanges.of(plant, columns);
+    var response =
+        plant == null
+            ? new Response(solution, 1, List.of())
+            : new Response(
+                solution,
+                plant.linear(),
+                plant.formulas().stream().map(each -> Response.Part.of(each, columns)).toList());
+    Formula formula = plant == null ? null : plant.noise();
+    if (formula != null && formula.terms().stream().anyMatch(term -> term.to() > 0)) {
+      throw new IllegalArgumentException("the noise's formula has a lag");
+    }
+    Response.Part noise =
+        formula == null ? null : Response.Part.of(formula, NoiseModel.inputs(columns));
+    SensorKind bounds = plant == null ? SensorKind.ANY : plant.bounds();
+    var predictor = new Predictor(0);
     predictor.adopt(estimate);
-    x.stream()
-        .filter(TablePredictions::isComplete)
-        .limit(IMPUTER_ROWS)
-        .forEach(row -> predictor.observe(row, 0));
-    var answers = new ArrayList<Predictor.Answer>();
-    int scored = 0;
-    int covered = 0;
-    double squares = 0;
-    for (int i = 0; i < y.length; i++) {
-      double[] row = x.get(i);
-      if (isComplete(row)) {
-        predictor.observe(row, 0);
-      }
-      Predictor.Answer answer =
-          Arrays.stream(row).allMatch(Double::isNaN)
-              ? Predictor.Answer.NONE
-              : predictor.answer(row, 0);
-      answers.add(answer);
-      double error = y[i] - answer.y();
-      if (!Double.isNaN(error)) {
-        predictor.score(answer, answer.y() + optimism * error);
-        scored++;
-        covered += Math.abs(error) <= answer.margin() ? 1 : 0;
-        squares += error * error;
-      }
-    }
+    var answers = new ArrayList<>(Collections.nCopies(rows.x().length, Answer.NONE));
+    rows.walk(
+        solution.w(),
+        ranges,
+        plant == null ? 0 : plant.step(),
+        row -> {
+          double y = response.of(row.completed(), row.taps());
+          double margin =
+              predictor.margin()
+                  * (noise == null
+                      ? 1
+                      : NoiseModel.scale(
+                          noise.dictionary(),
+                          noise.fit(),
+                          row.time(),
+                          row.taps()[0],
+                          bounds.clamp(y)));
+          answers.set(
+              row.index(),
+              Answer.of(
+                  y,
+                  Math.hypot(margin, Calibration.Z * Math.sqrt(row.gapVariance())),
+                  bounds,
+                  row.excess(),
+                  plant == null ? 0 : ranges.width(columns),
+                  row.filled(),
+                  null));
+        });
+    int[] scored =
+        IntStream.range(0, answers.size())
+            .filter(i -> !Double.isNaN(rows.y()[i] - answers.get(i).y()))
+            .toArray();
+    double[] errors =
+        IntStream.of(scored).mapToDouble(i -> answers.get(i).y() - rows.y()[i]).toArray();
+    double count = scored.length;
     return new TablePredictions(
-        answers, scored, Math.sqrt(squares / scored), (double) covered / scored);
+        answers,
+        scored.length,
+        Vectors.norm(errors) / Math.sqrt(count),
+        Vectors.sum(errors) / count,
+        IntStream.of(scored).filter(i -> answers.get(i).holds(rows.y()[i])).count() / count);
   }
 
   /**
-   * By which new rows miss more than the fitted ones: as validation has shown, and at least by
-   * Akaike's final prediction error.
-   *
-   * @param heldOutRmse NaN if the solve did not validate
+   * For an estimate that did not record its ranges. A column without any reading then leaves no
+   * answer.
    */
-  public static double optimism(Health health, double heldOutRmse) {
-    double rows = Math.max(1, health.rows());
-    double fitted = Math.min(health.complexity() + 1, 0.9 * rows);
-    double expected = Math.sqrt((rows + fitted) / (rows - fitted));
-    double shown = heldOutRmse / (health.residual() / Math.sqrt(rows));
-    return Double.isFinite(shown) ? Math.max(expected, shown) : expected;
-  }
-
-  /** Half the width of the interval that holds nine in ten of these dense rows; or NaN. */
-  public static double margin(List<Measurement> rows, Solution solution, double optimism) {
-    double[] w = solution.w();
-    DoubleStream.Builder misses = DoubleStream.builder();
-    for (Measurement each : rows) {
-      if (each.design() instanceof Design.Dense dense
-          && dense.values().length == each.y().length * w.length) {
-        for (int i = 0; i < each.y().length; i++) {
-          double miss = each.y()[i] - solution.intercept();
-          for (int j = 0; j < w.length; j++) {
-            miss -= dense.values()[i * w.length + j] * w[j];
-          }
-          misses.add(Math.abs(miss));
-        }
-      }
-    }
-    double[] sorted = misses.build().filter(Double::isFinite).sorted().toArray();
-    int rank = (int) Math.ceil((1 - Calibration.MISSES) * (sorted.length + 1));
-    return sorted.length == 0 ? Double.NaN : optimism * sorted[Math.min(rank, sorted.length) - 1];
+  private static ColumnRanges unbounded(PlantRows rows, int columns) {
+    double[] means =
+        IntStream.range(0, columns)
+            .mapToDouble(
+                j ->
+                    Arrays.stream(rows.x())
+                        .filter(row -> row.length > 0 && !Double.isNaN(row[j]))
+                        .mapToDouble(row -> row[j])
+                        .average()
+                        .orElse(Double.NaN))
+            .toArray();
+    return new ColumnRanges(
+        0, means, new double[columns], new double[columns], new double[columns]);
   }
 
   public long answered() {
     return answers.stream().filter(answer -> !Double.isNaN(answer.y())).count();
-  }
-
-  private static boolean isComplete(double[] row) {
-    return row.length > 0 && Arrays.stream(row).noneMatch(Double::isNaN);
   }
 }

@@ -9,12 +9,20 @@ import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Question;
+import io.saddlestream.feed.predict.Answer;
+import io.saddlestream.feed.predict.Candidates;
 import io.saddlestream.feed.predict.Predictor;
+import io.saddlestream.feed.predict.SoftSensor;
 import io.saddlestream.operator.Design;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * passes on only complete equations.
  */
 public final class Intake {
-  private static final long ROW_OVERHEAD_BYTES = 64;
+  /** A waiting row's time and answer, with what each member of a soft sensor predicted. */
+  private static final long ROW_OVERHEAD_BYTES = 448;
 
   /** What an intake reports. */
   public interface Listener {
@@ -32,10 +41,11 @@ public final class Intake {
     /** A row's true y has been compared with its prediction. */
     void scored(boolean inside);
 
-    /** A row has its y but lacks a predictor, so no estimate can use it. */
+    /** A row has its y but lacks a predictor, so the linear estimate cannot use it. */
     void incomplete();
   }
 
+  private final String feed;
   private final Naming naming;
   private final Names names;
   private final int columns;
@@ -43,13 +53,26 @@ public final class Intake {
   private final Listener listener;
   private final IntakeState state;
   private final Predictor predictor;
+  private final SoftSensor.Wishes wishes;
   private final OpenRows open;
+  private final RowJoiner joiner;
   private final boolean renamed;
+
+  /** What the message in hand has made for the feed. */
+  private final List<Message> ready = new ArrayList<>();
+
+  private Candidates savedCandidates = Candidates.NONE;
   private boolean changed;
 
-  /** Opens what the store holds, or starts anew. */
+  /** Opens what the store holds for the feed with this name, or starts anew. */
   public Intake(
-      FeedSettings settings, Names names, FeedLimits limits, IntakeStore store, Listener listener) {
+      String feed,
+      FeedSettings settings,
+      Names names,
+      FeedLimits limits,
+      IntakeStore store,
+      Listener listener) {
+    this.feed = feed;
     this.naming = settings.naming();
     this.names = names;
     this.columns = settings.model().shape().size();
@@ -73,10 +96,18 @@ public final class Intake {
         saved != null && saved.layout.equals(layout) && saved.predictor.columns() == predictors;
     if (saved != null && !fits) {
       store.clearOpenRows();
+      store.putCandidates(Candidates.NONE);
     }
     state = saved != null && fits ? saved : new IntakeState(layout, new Predictor(predictors));
     changed = !fits;
     predictor = state.predictor;
+    wishes = SoftSensor.Wishes.of(settings.model(), naming);
+    if (state.sensor != null) {
+      savedCandidates = store.candidates();
+      state.sensor.resume(savedCandidates, wishes);
+    } else if (naming.predict() && !naming.columns().isEmpty()) {
+      state.sensor = new SoftSensor(predictor);
+    }
     open =
         new OpenRows(
             state,
@@ -86,6 +117,7 @@ public final class Intake {
                 1,
                 Math.min(
                     naming.join().rows(), limits.bytes() / (8L * columns + ROW_OVERHEAD_BYTES))));
+    joiner = new RowJoiner(state, open, naming.target(), new JoinedRows());
   }
 
   /** Whether the feed's rows were stored under other names, and so must be dropped. */
@@ -95,112 +127,137 @@ public final class Intake {
 
   /**
    * Takes a message that has passed {@link Messages#check} and {@link Names#check}, and returns
-   * what of it is for the feed, if anything.
+   * what is then ready for the feed.
    *
    * @throws IllegalArgumentException before anything has changed, if a target has no row
    */
-  public @Nullable Message take(Message message) {
-    if (message instanceof NamedValues values) {
-      return naming.sensors().isEmpty() ? take(values) : names.cells(values);
-    }
-    changed |= naming.predict();
-    if (message instanceof Question question) {
+  public List<Message> take(Message message) {
+    if (message instanceof NamedValues values && naming.sensors().isEmpty()) {
+      var named = new BitSet();
+      double[] placed = names.place(values, named);
+      joiner.take(
+          new NamedRow(
+              values.time(),
+              Arrays.copyOf(placed, columns),
+              placed[columns],
+              values.stddev(),
+              Answer.NONE),
+          named);
+      changed = true;
+    } else if (message instanceof NamedValues values) {
+      Optional.ofNullable(names.cells(values)).ifPresent(ready::add);
+    } else if (message instanceof Question question) {
       Design design = withoutCodes(question.design());
       for (int row = 0; row < question.rows(); row++) {
-        report(question, answer(design, row));
+        report(question.time(), answer(question.time(), design, row));
       }
-      return null;
+    } else if (message instanceof Measurement measurement) {
+      take(measurement);
+    } else {
+      ready.add(message);
     }
-    return message instanceof Measurement measurement ? take(measurement) : message;
+    changed |= naming.predict();
+    return handOver();
   }
 
-  private @Nullable Measurement take(NamedValues values) {
-    double[] placed = names.place(values);
-    var given =
-        new NamedRow(
-            values.time(),
-            Arrays.copyOf(placed, columns),
-            placed[columns],
-            values.stddev(),
-            Predictor.Answer.NONE);
-    NamedRow row = given.hasTarget() && given.isComplete() ? given : join(given);
-    changed = true;
-    if (!given.isTargetAlone()) {
-      open.passed(given.time());
+  /** Whether a row waits for more of its tags. */
+  public boolean awaitsTags() {
+    return state.unfinished != null;
+  }
+
+  /** Ends such a row, and returns what is then ready for the feed. */
+  public List<Message> finishRow() {
+    changed |= awaitsTags();
+    joiner.finish();
+    return handOver();
+  }
+
+  private List<Message> handOver() {
+    List<Message> all = List.copyOf(ready);
+    ready.clear();
+    return all;
+  }
+
+  private final class JoinedRows implements RowJoiner.Rows {
+    @Override
+    public Answer answer(NamedRow row) {
+      return state.sensor == null ? Answer.NONE : state.sensor.answer(row.time(), row.x(), wishes);
     }
-    if (naming.predict() && !given.isTargetAlone()) {
-      row = row.answered(answer(new Design.Dense(1, row.x()), 0));
+
+    @Override
+    public void asked(NamedRow row) {
+      if (naming.predict()) {
+        report(row.time(), row.answer());
+      }
     }
-    if (naming.predict() && !given.hasTarget()) {
-      report(values, row.answer());
+
+    @Override
+    public void labelled(NamedRow row, Supplier<List<SoftSensor.Earlier>> earlier) {
+      double[] x = learn(row, earlier);
+      if (x != null) {
+        ready.add(
+            new Measurement(
+                feed, row.time(), new Design.Dense(1, x), new double[] {row.y()}, row.stddev()));
+      }
     }
-    if (row.hasTarget() && (given.hasTarget() || row.isComplete())) {
-      score(row.answer(), row.y());
+  }
+
+  /**
+   * Learns from a row's target, and returns its predictors for the feed; or null if they are not
+   * all there.
+   */
+  private double @Nullable [] learn(NamedRow row, Supplier<List<SoftSensor.Earlier>> earlier) {
+    score(row.answer(), row.y());
+    SoftSensor sensor = state.sensor;
+    if (sensor != null) {
+      sensor.learn(row.time(), row.x(), row.y(), row.answer(), wishes, earlier);
     }
-    if (row.hasTarget() && row.isComplete()) {
-      return new Measurement(
-          values.feed(),
-          row.time(),
-          new Design.Dense(1, row.x()),
-          new double[] {row.y()},
-          row.stddev());
-    }
-    if (given.hasTarget()) {
+    double[] x =
+        row.isComplete() ? row.x() : sensor == null ? null : sensor.equation(row.x(), row.answer());
+    if (x == null) {
       listener.incomplete();
     }
-    open.add(row);
-    return null;
+    return x;
   }
 
-  /** The row together with the one that waits for it, if there is one. */
-  private NamedRow join(NamedRow row) {
-    OpenRows.Found found = open.nearest(row);
-    NamedRow joined = found == null ? null : found.row().joined(row);
-    if (found != null && joined != null) {
-      open.remove(found);
-      return joined;
-    }
-    // A target that is as new as the newest row may have overtaken its own.
-    if (row.isTargetAlone() && row.time() < state.newestTime) {
-      throw new IllegalArgumentException(
-          "'%s' comes alone, and no row within %d ms of its time waits for it; see join.within and join.rows"
-              .formatted(naming.target(), open.reach()));
-    }
-    return row;
-  }
-
-  private @Nullable Measurement take(Measurement measurement) {
+  private void take(Measurement measurement) {
     Design design = withoutCodes(measurement.design());
     double[] y = names.withoutCodes(measurement.y());
-    boolean rows = design instanceof Design.Dense || design instanceof Design.Sparse;
+    boolean answers =
+        naming.predict() && (design instanceof Design.Dense || design instanceof Design.Sparse);
     var usable = new BitSet();
+    DoubleStream.Builder kept = DoubleStream.builder();
     for (int row = 0; row < y.length; row++) {
-      boolean complete = !(design instanceof Design.Dense dense) || isComplete(dense, row);
-      usable.set(row, complete && !Double.isNaN(y[row]));
-      if (rows && naming.predict() && Double.isNaN(y[row])) {
-        report(measurement, answer(design, row));
-      } else if (rows && naming.predict()) {
-        score(answer(design, row), y[row]);
-      }
-      if (!complete && !Double.isNaN(y[row])) {
-        listener.incomplete();
+      Answer answer = answers ? answer(measurement.time(), design, row) : Answer.NONE;
+      if (Double.isNaN(y[row])) {
+        if (answers) {
+          report(measurement.time(), answer);
+        }
+      } else if (design instanceof Design.Dense dense) {
+        double[] x =
+            learn(
+                new NamedRow(
+                    measurement.time(), row(dense, row), y[row], measurement.stddev(), answer),
+                List::of);
+        if (x != null) {
+          usable.set(row);
+          Arrays.stream(x).forEach(kept);
+        }
+      } else {
+        score(answer, y[row]);
+        usable.set(row);
       }
     }
-    if (design instanceof Design.Dense dense && usable.cardinality() < y.length) {
-      double[] all = y;
-      design =
-          new Design.Dense(
-              usable.cardinality(),
-              usable.stream()
-                  .boxed()
-                  .flatMapToDouble(
-                      row -> Arrays.stream(dense.values(), row * columns, (row + 1) * columns))
-                  .toArray());
-      y = usable.stream().mapToDouble(row -> all[row]).toArray();
+    boolean dense = design instanceof Design.Dense;
+    if (!usable.isEmpty()) {
+      ready.add(
+          new Measurement(
+              feed,
+              measurement.time(),
+              dense ? new Design.Dense(usable.cardinality(), kept.build().toArray()) : design,
+              dense ? usable.stream().mapToDouble(row -> y[row]).toArray() : y,
+              measurement.stddev()));
     }
-    return usable.isEmpty()
-        ? null
-        : new Measurement(measurement.feed(), measurement.time(), design, y, measurement.stddev());
   }
 
   private Design withoutCodes(Design design) {
@@ -209,51 +266,56 @@ public final class Intake {
         : design;
   }
 
-  private boolean isComplete(Design.Dense dense, int row) {
-    for (int at = row * columns; at < (row + 1) * columns; at++) {
-      if (Double.isNaN(dense.values()[at])) {
-        return false;
-      }
-    }
-    return true;
+  private double[] row(Design.Dense dense, int row) {
+    return Arrays.copyOfRange(dense.values(), row * columns, (row + 1) * columns);
   }
 
-  private Predictor.Answer answer(Design design, int row) {
+  private Answer answer(long time, Design design, int row) {
     if (!(design instanceof Design.Dense dense)) {
       return predictor.answer((Design.Sparse) design, row);
     }
-    if (isComplete(dense, row)) {
+    if (state.sensor != null) {
+      return state.sensor.answer(time, row(dense, row), wishes);
+    }
+    if (Predictor.isComplete(dense.values(), row * columns, columns)) {
       predictor.observe(dense.values(), row * columns);
     }
     return predictor.answer(dense.values(), row * columns);
   }
 
-  private void report(Message question, Predictor.Answer answer) {
-    double y = answer.y();
+  private void report(long time, Answer answer) {
     listener.predicted(
         new Prediction(
-            question.feed(),
-            question.time(),
-            y,
-            y - answer.margin(),
-            y + answer.margin(),
-            predictor.sequence()));
+            Naming.source(feed, naming.target()),
+            time,
+            answer.y(),
+            answer.low(),
+            answer.high(),
+            Double.isNaN(answer.y()) ? 0 : predictor.sequence(),
+            answer.status(),
+            naming.targets().size() > 1 ? naming.target() : ""));
   }
 
-  private void score(Predictor.Answer answer, double y) {
+  private void score(Answer answer, double y) {
     if (Double.isFinite(answer.y())) {
-      listener.scored(predictor.score(answer, y));
+      predictor.score(answer, y);
+      listener.scored(answer.holds(y));
     }
   }
 
-  /** Predicts from this estimate from now on, and returns it with the interval's margin. */
+  /**
+   * Predicts from this estimate from now on, and returns it with what its predictions rest on
+   * besides.
+   */
   public Estimate adopt(Estimate estimate) {
     if (!naming.predict()) {
       return estimate;
     }
     predictor.adopt(estimate);
     changed = true;
-    return estimate.with(estimate.annotation().withMargin(predictor.margin()));
+    return state.sensor == null
+        ? estimate.with(estimate.annotation().withMargin(predictor.margin()))
+        : state.sensor.adopted(estimate, wishes);
   }
 
   /** Null unless the feed predicts. */
@@ -261,14 +323,21 @@ public final class Intake {
     return naming.predict() ? predictor.score() : null;
   }
 
+  @SuppressWarnings("ReferenceEquality") // Candidates that have not changed are the same object.
   public void save() {
     if (changed) {
       store.putIntake(state);
+    }
+    if (state.sensor != null && state.sensor.candidates() != savedCandidates) {
+      savedCandidates = state.sensor.candidates();
+      store.putCandidates(savedCandidates);
     }
     changed = false;
   }
 
   public long heapBytes() {
-    return predictor.heapBytes() + open.heapBytes();
+    return predictor.heapBytes()
+        + open.heapBytes()
+        + (state.sensor == null ? 0 : state.sensor.heapBytes());
   }
 }

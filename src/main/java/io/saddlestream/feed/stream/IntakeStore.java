@@ -1,5 +1,6 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.feed.predict.Candidates;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -8,6 +9,10 @@ public interface IntakeStore {
   @Nullable IntakeState intake();
 
   void putIntake(IntakeState state);
+
+  Candidates candidates();
+
+  void putCandidates(Candidates candidates);
 
   /** The row with this number, unless it has left. */
   @Nullable NamedRow openRow(long number);

@@ -1,5 +1,6 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.feed.predict.Answer;
 import io.saddlestream.feed.predict.Predictor;
 import io.saddlestream.linalg.Binary;
 import java.io.DataInput;
@@ -13,35 +14,26 @@ import org.jspecify.annotations.Nullable;
  *
  * @param answer what was predicted for it
  */
-public record NamedRow(long time, double[] x, double y, double stddev, Predictor.Answer answer) {
+public record NamedRow(long time, double[] x, double y, double stddev, Answer answer) {
   boolean hasTarget() {
     return !Double.isNaN(y);
   }
 
   boolean isComplete() {
-    return gaps() == 0;
+    return Predictor.isComplete(x, 0, x.length);
   }
 
   boolean isTargetAlone() {
-    return hasTarget() && gaps() == x.length;
+    return hasTarget() && Arrays.stream(x).allMatch(Double::isNaN);
   }
 
-  private int gaps() {
-    int gaps = 0;
-    for (double value : x) {
-      gaps += Double.isNaN(value) ? 1 : 0;
-    }
-    return gaps;
-  }
-
-  NamedRow answered(Predictor.Answer given) {
+  NamedRow answered(Answer given) {
     return new NamedRow(time, x, y, stddev, given);
   }
 
-  /** This row with what a later message adds to it; or null if they cannot be one row. */
+  /** This row with what a later message adds to it; or null if the two contradict each other. */
   @Nullable NamedRow joined(NamedRow later) {
-    if ((hasTarget() && later.hasTarget())
-        || (time != later.time && !isTargetAlone() && !later.isTargetAlone())) {
+    if (hasTarget() && later.hasTarget() && y != later.y) {
       return null;
     }
     double[] both = x.clone();
@@ -53,29 +45,23 @@ public record NamedRow(long time, double[] x, double y, double stddev, Predictor
       }
     }
     NamedRow labelled = hasTarget() ? this : later;
-    return new NamedRow(
-        isTargetAlone() ? later.time : time,
-        both,
-        labelled.y,
-        labelled.stddev,
-        Arrays.equals(both, x) ? answer : Predictor.Answer.NONE);
+    return new NamedRow(time, both, labelled.y, labelled.stddev, answer);
   }
 
   public void write(DataOutput out) throws IOException {
     out.writeLong(time);
     Binary.write(x, out);
-    for (double value :
-        new double[] {y, stddev, answer.y(), answer.margin(), answer.gapVariance()}) {
-      out.writeDouble(value);
-    }
+    out.writeDouble(y);
+    out.writeDouble(stddev);
+    answer.write(out);
   }
 
-  public static NamedRow read(DataInput in) throws IOException {
+  public static NamedRow read(DataInput in, int version) throws IOException {
     return new NamedRow(
         in.readLong(),
         Binary.doubles(in),
         in.readDouble(),
         in.readDouble(),
-        new Predictor.Answer(in.readDouble(), in.readDouble(), in.readDouble()));
+        Answer.read(in, version));
   }
 }

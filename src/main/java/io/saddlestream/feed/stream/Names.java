@@ -1,5 +1,6 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.feed.Level;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NamedValues;
@@ -9,6 +10,7 @@ import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.operator.kind.Designs;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -31,6 +33,9 @@ public final class Names {
   /** By the name in lower case; -1 where two differ in case alone. */
   private final Map<String, Integer> foldedPlaces = new HashMap<>();
 
+  /** The places of each category's levels, by its name in lower case. */
+  private final Map<String, List<Integer>> categories = new HashMap<>();
+
   private final Set<String> words = new HashSet<>();
   private final double[] codes;
 
@@ -41,6 +46,15 @@ public final class Names {
       places.put(listed.get(place), place);
       foldedPlaces.merge(fold(listed.get(place)), place, (first, second) -> -1);
     }
+    for (String column : naming.columns()) {
+      Level.named(column)
+          .filter(level -> !foldedPlaces.containsKey(fold(level.category())))
+          .ifPresent(
+              level ->
+                  categories
+                      .computeIfAbsent(fold(level.category()), unused -> new ArrayList<>())
+                      .add(places.get(column)));
+    }
     naming.missing().forEach(word -> words.add(fold(word)));
     codes =
         words.stream()
@@ -49,14 +63,14 @@ public final class Names {
             .toArray();
   }
 
-  private static String fold(String name) {
+  static String fold(String name) {
     return name.strip().toLowerCase(Locale.ROOT);
   }
 
   /** Throws IllegalArgumentException, with the reason for users, if no such feed could take it. */
   public void check(Message message, Instrument instrument) {
     if (message instanceof NamedValues values) {
-      double[] unused = place(values);
+      double[] unused = place(values, new BitSet());
       if (!naming.sensors().isEmpty() && values.time() < 0) {
         throw new IllegalArgumentException("a sensor's time cannot be before 1970");
       }
@@ -81,8 +95,11 @@ public final class Names {
     }
   }
 
-  /** The readings in the order of the feed's names, with NaN for each that is missing. */
-  double[] place(NamedValues values) {
+  /**
+   * The readings in the order of the feed's names, with NaN for each that is missing. Marks the
+   * places that are named.
+   */
+  double[] place(NamedValues values, BitSet seen) {
     if (listed.isEmpty()) {
       throw new IllegalArgumentException(
           "values need a feed with columns and a target, or with sensors");
@@ -95,7 +112,7 @@ public final class Names {
     }
     double[] placed = new double[listed.size()];
     Arrays.fill(placed, Double.NaN);
-    var seen = new BitSet();
+
     for (int i = 0; i < values.numbers().length; i++) {
       Integer place = places.get(values.names().get(i));
       if (place != null) {
@@ -104,6 +121,13 @@ public final class Names {
         }
         seen.set(place);
         placed[place] = reading(values, i, place);
+      }
+    }
+    for (int i = 0; i < values.numbers().length && !categories.isEmpty(); i++) {
+      List<Integer> levels = categories.get(fold(values.names().get(i)));
+      if (levels != null) {
+        indicate(values, i, levels, placed);
+        levels.forEach(seen::set);
       }
     }
     // Only a name that is not there as it is listed may be there in another case.
@@ -120,6 +144,19 @@ public final class Names {
           "the values have none of the feed's names, such as '" + listed.get(0) + "'");
     }
     return placed;
+  }
+
+  /**
+   * Puts 1 in the place of a category's level and 0 in the others. An unknown level is no reading.
+   */
+  private void indicate(NamedValues values, int index, List<Integer> levels, double[] placed) {
+    String word = values.words().get(values.names().get(index));
+    for (int own : levels) {
+      Level level = Level.named(listed.get(own)).orElseThrow();
+      if (word == null ? level.is(values.numbers()[index]) : level.is(word)) {
+        levels.forEach(place -> placed[place] = place == own ? 1 : 0);
+      }
+    }
   }
 
   private double reading(NamedValues values, int index, int place) {
@@ -142,7 +179,7 @@ public final class Names {
 
   /** The cells of one column of the rolling matrix; or null if no sensor has a reading. */
   @Nullable Measurement cells(NamedValues values) {
-    double[] placed = place(values);
+    double[] placed = place(values, new BitSet());
     int[] rows =
         IntStream.range(0, placed.length).filter(row -> !Double.isNaN(placed[row])).toArray();
     long[] columns = new long[rows.length];

@@ -75,7 +75,7 @@ final class Windows {
     if (instrument.rolling()) {
       followColumn(column(piece));
     }
-    if (isTooOld(piece)) {
+    if (isTooOld(piece) || isOlderThanFullHorizon(piece.time())) {
       expire(rows);
     } else {
       hold(piece, bytes);
@@ -250,6 +250,19 @@ final class Windows {
     return settings.horizon() instanceof Extent.Duration span
         && counters.clock.newest() != HighWaterMark.NONE
         && time < end(counters.clock.newest()) - span.millis();
+  }
+
+  /**
+   * History that is sent again must not displace a soft sensor's newer rows. A clock that was reset
+   * is followed.
+   */
+  private boolean isOlderThanFullHorizon(long time) {
+    return time < counters.watermark
+        && !settings.naming().columns().isEmpty()
+        && settings.horizon() instanceof Extent.Rows most
+        && counters.heldRows >= most.count()
+        && time < held.earliestTime()
+        && held.earliestTime() - time < ABSURD_MILLIS;
   }
 
   private void followClock(long time) {

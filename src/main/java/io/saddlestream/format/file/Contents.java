@@ -26,13 +26,15 @@ public final class Contents {
   /** A measurement with the noise level that holds for its time, and where it stands. */
   public record Located(Measurement measurement, Position.Line position) {}
 
+  private final String feed;
   private final Layout layout;
   private final Findings findings;
   private final List<Located> rows = new ArrayList<>();
   private final NavigableMap<Long, Double> stddevs = new TreeMap<>();
   private double delta = Double.NaN;
 
-  private Contents(OpenFile file) {
+  private Contents(String feed, OpenFile file) {
+    this.feed = feed;
     layout = file.layout();
     findings = file.findings();
   }
@@ -61,7 +63,7 @@ public final class Contents {
           }
           time = message.time() == Message.NO_TIME ? time : message.time();
           feeds
-              .computeIfAbsent(message.feed(), unused -> new Contents(file))
+              .computeIfAbsent(message.feed(), feed -> new Contents(feed, file))
               .add(Messages.dated(message, time), entry.position());
         } catch (BadRecordException e) {
           rejects.accept(entry.position(), e.reason());
@@ -85,7 +87,7 @@ public final class Contents {
   /** With the rows of a table that was made of the feed's messages by name. */
   private Contents with(OpenFile table, BiConsumer<Position.Line, String> rejects)
       throws IOException {
-    var both = new Contents(table);
+    var both = new Contents(feed, table);
     both.rows.addAll(rows);
     both.stddevs.putAll(stddevs);
     both.delta = delta;
@@ -99,6 +101,10 @@ public final class Contents {
       }
     }
     return both;
+  }
+
+  public String feed() {
+    return feed;
   }
 
   public Findings findings() {

@@ -26,6 +26,7 @@ import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.format.file.source.ReadOptions.Axis;
 import io.saddlestream.format.file.source.Sheet;
 import io.saddlestream.format.file.source.Source;
+import io.saddlestream.format.file.table.LaboratoryJoin;
 import io.saddlestream.format.file.table.LongTable;
 import io.saddlestream.format.file.table.SensorMatrix;
 import io.saddlestream.format.file.table.Sheets;
@@ -43,9 +44,11 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +84,43 @@ public record DataFiles(
     return open(Input.of(bytes, source), source);
   }
 
+  /** The same, for records that name no feed and are to go to this one. */
+  DataFiles forFeed(String feed) {
+    ReadOptions named = options.configured(Map.of("feed", List.of(feed)));
+    return new DataFiles(named, limits, messages, timed, feeds, notes);
+  }
+
+  /** The feed of the file's records that name none. */
+  String feedOf(String file) {
+    return new Source(file, options, limits, timed, notes).feed();
+  }
+
+  /** Whether the file has this feed's target and none of its predictors. */
+  boolean isLaboratory(String file, String feed) {
+    Naming naming = feeds.apply(feed).map(Configured::naming).orElse(Naming.NONE);
+    return !naming.columns().isEmpty() && peek(file, sheet -> sheet.hasTargetAlone(naming));
+  }
+
+  /** Whether the file has the column that the flag gives as the target. */
+  public boolean hasTarget(String file) {
+    return options.target != null
+        && peek(file, sheet -> sheet.namesAll(Objects.requireNonNull(options.target)).length > 0);
+  }
+
+  /**
+   * Tests a table that can be read twice. Whatever is wrong with the file shows when it is opened.
+   */
+  private boolean peek(String file, Predicate<Sheet> test) {
+    if (!new File(file).isFile()) {
+      return false;
+    }
+    try (Sheet sheet = Sheets.companion(new Source(file, options, limits, timed, note -> {}))) {
+      return test.test(sheet);
+    } catch (IOException noTable) {
+      return false;
+    }
+  }
+
   /** The reader of the lines of JSON that files hand on unparsed. */
   public MessageReader reader() {
     return messages.reader(limits);
@@ -102,7 +142,7 @@ public record DataFiles(
       return plain;
     }
     var source = new Source(file, options.configured(feed.files()), limits, timed, notes);
-    source.findings().configuredNames = feed.naming().listed();
+    source.findings().configuredNames = feed.naming().withAllTargets();
     feed.naming().missing().forEach(source.missing()::add);
     return source;
   }
@@ -164,7 +204,7 @@ public record DataFiles(
     }
     if (sparse != null
         && (given.kind == Kind.MATRIX
-            || (given.kind == null && given.yColumn == null && given.angles == null))) {
+            || (given.kind == null && given.target == null && given.angles == null))) {
       source.note(
           "the entries that are not listed are gaps; with --y or another --as they are zeros");
       return SensorMatrix.read(found.whole(Double.NaN, source), Axis.COLUMNS);
@@ -186,12 +226,44 @@ public record DataFiles(
             .orElse(null);
     Naming naming = feed == null ? Naming.NONE : feed.naming();
     naming.missing().forEach(source.missing()::add);
-    Shape shape = feed == null ? null : feed.model().shape();
     Sheet sheet = picture ? saved : LongTable.widened(saved, naming);
+    boolean widened = sheet != saved;
+    Sheet apart = LaboratoryJoin.isTimed(sheet) ? readings(source) : null;
+    if (apart != null && LaboratoryJoin.isTimed(apart)) {
+      sheet = LaboratoryJoin.joined(sheet, apart, naming.targets());
+      apart = null;
+    } else if (!timed || naming.columns().isEmpty()) {
+      String target = source.options().target;
+      sheet =
+          LaboratoryJoin.folded(
+              sheet,
+              target != null
+                  ? sheet.namesAll(target)
+                  : naming.targets().stream()
+                      .mapToInt(sheet::named)
+                      .filter(column -> column >= 0)
+                      .toArray());
+    }
+    return interpret(sheet, apart, picture, widened, feed);
+  }
+
+  private static DataFile interpret(
+      Sheet sheet,
+      @Nullable Sheet apart,
+      boolean picture,
+      boolean widened,
+      @Nullable Configured feed)
+      throws IOException {
+    Source source = sheet.source();
+    Naming naming = feed == null ? Naming.NONE : feed.naming();
+    Shape shape = feed == null ? null : feed.model().shape();
     sheet.choose(naming);
-    Kind kind = KindGuess.of(sheet, picture, sheet != saved, feed);
+    Kind kind = KindGuess.of(sheet, picture, widened, feed);
     if (kind == Kind.TABLE) {
-      return table(sheet, feed);
+      return table(
+          sheet,
+          apart != null || source.findings().joinedTargets > 0 ? apart : readings(source),
+          feed);
     }
     if (kind == Kind.KSPACE) {
       return KSpace.open(sheet);
@@ -207,21 +279,28 @@ public record DataFiles(
     }
   }
 
-  private static Table table(Sheet sheet, @Nullable Configured feed) throws IOException {
-    Source source = sheet.source();
+  /** The sheet of the readings, if they are in a file of their own. */
+  private static @Nullable Sheet readings(Source source) throws IOException {
     String readings = source.options().yFile;
     if (readings == null) {
-      return new Table(sheet, null, feed);
+      return null;
     }
     if (source.options().isConfigured("y")) {
       source.note("y is read from " + Words.quote(readings) + ", as configured; --y names another");
     }
     Sheet apart = Sheets.companion(source.companion(readings));
+    MissingGuess.learn(apart);
+    return apart;
+  }
+
+  private static Table table(Sheet sheet, @Nullable Sheet apart, @Nullable Configured feed)
+      throws IOException {
     try {
-      MissingGuess.learn(apart);
       return new Table(sheet, apart, feed);
     } catch (IOException e) {
-      apart.close();
+      if (apart != null) {
+        apart.close();
+      }
       throw e;
     }
   }

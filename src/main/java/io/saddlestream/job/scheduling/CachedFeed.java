@@ -22,6 +22,9 @@ final class CachedFeed {
   long countedBytes;
   long countedBacklog;
 
+  /** Until when its row waits for more tags. */
+  long tagsUntil;
+
   private final KeyedStates.Store store;
   private Activity activity;
   private boolean activityChanged;

@@ -36,7 +36,7 @@ final class Intakes {
   @Nullable Intake open(String feed, FeedSettings settings, IntakeStore store) {
     return settings.naming().equals(Naming.NONE)
         ? null
-        : new Intake(settings, names(settings), limits, store, new Listener(feed));
+        : new Intake(feed, settings, names(settings), limits, store, new Listener(feed));
   }
 
   private final class Listener implements Intake.Listener {

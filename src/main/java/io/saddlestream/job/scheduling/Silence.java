@@ -26,6 +26,10 @@ public final class Silence {
     listeningSince = restored ? now + RECONNECT_MILLIS : now;
   }
 
+  long listeningSince() {
+    return listeningSince;
+  }
+
   void timerFired(long due, long now) {
     if (now - due > STALL_MILLIS) {
       listeningSince = Math.max(listeningSince, now);

@@ -21,6 +21,7 @@ import io.saddlestream.job.metrics.TaskMetrics;
 import io.saddlestream.job.state.Activity;
 import io.saddlestream.job.state.KeyedStates;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeSet;
@@ -39,6 +40,9 @@ public final class TaskFeeds implements AutoCloseable {
    * answers.
    */
   private static final long RECOVERY_MILLIS = 30_000;
+
+  /** The silence after which a row that comes tag by tag is answered as it is. */
+  private static final long TAGS_PATIENCE_MILLIS = 1_000;
 
   private final Settings settings;
   private final Feed.Rules rules;
@@ -126,7 +130,7 @@ public final class TaskFeeds implements AutoCloseable {
     if (own == null) {
       throw new BadRecordException("no entry of feeds matches the feed " + Words.quote(name));
     }
-    Message offered;
+    List<Message> offered;
     try {
       Messages.check(message, own.model().instrument(), rules.limits());
       if (message instanceof NamedValues || message instanceof Question) {
@@ -138,28 +142,46 @@ public final class TaskFeeds implements AutoCloseable {
         cached = admit(name, own);
       }
       cached = cached == null ? cache.get(name) : cached;
-      offered = cached.intake == null ? message : cached.intake.take(message);
-      if (overtakes && offered instanceof NoiseLevel level) {
+      offered = cached.intake == null ? List.of(message) : cached.intake.take(message);
+      if (overtakes && message instanceof NoiseLevel level) {
         cached.feed.addLevel(level);
-      } else if (offered != null) {
-        cached.feed.offer(offered);
+      } else {
+        offer(cached, offered);
       }
     } catch (IllegalArgumentException unfit) {
       throw new BadRecordException(String.valueOf(unfit.getMessage()));
     }
-    if (offered instanceof Measurement measurement) {
-      metrics.rows.inc(measurement.y().length);
-    }
-    if (offered == null || overtakes) {
+    if (offered.isEmpty() || overtakes) {
       cache.used(cached);
     } else {
       scheduler.submit(cached);
     }
     Duration patience = patience(own, cached.feed.counters());
     // Questions keep a feed from expiring, but not a window from closing.
-    if (offered != null || patience == null) {
+    if (!offered.isEmpty() || patience == null) {
       // Read after the work: a window's patience starts when the task could hear its next row.
       cached.update(arm(name, cached.activity().heard(task.now()), patience));
+    }
+    if (cached.intake != null && cached.intake.awaitsTags()) {
+      cached.tagsUntil = task.now() + TAGS_PATIENCE_MILLIS;
+      cached.update(wake(name, cached.activity(), cached.tagsUntil));
+    }
+  }
+
+  private void offer(CachedFeed cached, List<Message> messages) {
+    for (Message message : messages) {
+      cached.feed.offer(message);
+      metrics.rows.inc(message instanceof Measurement rows ? rows.y().length : 0);
+    }
+  }
+
+  /** Ends a row whose other tags have not come. */
+  private void finishRow(CachedFeed cached) {
+    List<Message> ready = cached.intake == null ? List.of() : cached.intake.finishRow();
+    if (!ready.isEmpty()) {
+      offer(cached, ready);
+      cached.update(cached.activity().heard(task.now()));
+      scheduler.submit(cached);
     }
   }
 
@@ -183,6 +205,14 @@ public final class TaskFeeds implements AutoCloseable {
     CachedFeed cached = cache.get(name);
     FeedCounters counters = cached.feed.counters();
     cached.update(cached.activity().timed(Activity.NEVER));
+    if (cached.intake != null && cached.intake.awaitsTags()) {
+      long until = Math.max(cached.tagsUntil, silence.listeningSince() + TAGS_PATIENCE_MILLIS);
+      if (now < until || task.holdsInput(name)) {
+        cached.update(wake(name, cached.activity(), until));
+      } else {
+        finishRow(cached);
+      }
+    }
     if (!counters.busy() && !task.holdsInput(name)) {
       if (now >= silence.closesAt(cached.activity(), patience(cached.settings, counters))) {
         cached.feed.closeWindow();
@@ -226,6 +256,9 @@ public final class TaskFeeds implements AutoCloseable {
     for (String name : names) {
       if (settings.feed(name).isPresent()) {
         CachedFeed cached = cache.get(name);
+        finishRow(cached);
+        drain();
+        cached = cache.get(name);
         cached.feed.closeWindow();
         scheduler.submit(cached);
         drain();
@@ -279,13 +312,19 @@ public final class TaskFeeds implements AutoCloseable {
     return own != null && (counters.freshRows() > 0 || counters.busy()) ? own.patience() : null;
   }
 
-  /** A timer is only ever moved earlier: one that fires too soon is then set again. */
   private Activity arm(String name, Activity activity, @Nullable Duration patience) {
     if (silence == null) {
       return activity;
     }
-    long due = Math.min(silence.closesAt(activity, patience), silence.expiresAt(activity));
-    if (due >= activity.timerAt()) {
+    return wake(
+        name,
+        activity,
+        Math.min(silence.closesAt(activity, patience), silence.expiresAt(activity)));
+  }
+
+  /** A timer is only ever moved earlier: one that fires too soon is then set again. */
+  private Activity wake(String name, Activity activity, long due) {
+    if (silence == null || due >= activity.timerAt()) {
       return activity;
     }
     long now = task.now();

@@ -3,6 +3,7 @@ package io.saddlestream.job.state;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.predict.Candidates;
 import io.saddlestream.feed.rows.HeldBlock;
 import io.saddlestream.feed.stream.FeedCounters;
 import io.saddlestream.feed.stream.FlatField;
@@ -62,21 +63,21 @@ public record Codec<T>(
 
   public static final Codec<Prediction> PREDICTION =
       new Codec<>(
-          "prediction",
-          1,
-          Prediction.class,
-          EstimateFormat::write,
-          (in, v) -> EstimateFormat.readPrediction(in));
+          "prediction", 2, Prediction.class, EstimateFormat::write, EstimateFormat::readPrediction);
   static final Codec<IntakeState> INTAKE =
       new Codec<>(
-          "intake", 1, IntakeState.class, IntakeState::write, (in, v) -> IntakeState.read(in));
+          "intake", IntakeState.VERSION, IntakeState.class, IntakeState::write, IntakeState::read);
+  static final Codec<Candidates> CANDIDATES =
+      new Codec<>(
+          "candidates", 1, Candidates.class, Candidates::write, (in, v) -> Candidates.read(in));
   static final Codec<NamedRow> OPEN_ROW =
-      new Codec<>("open-row", 1, NamedRow.class, NamedRow::write, (in, v) -> NamedRow.read(in));
+      new Codec<>("open-row", 2, NamedRow.class, NamedRow::write, NamedRow::read);
 
   private static final List<Codec<?>> ALL =
       List.of(
           PREDICTION,
           INTAKE,
+          CANDIDATES,
           OPEN_ROW,
           ACTIVITY,
           COUNTERS,

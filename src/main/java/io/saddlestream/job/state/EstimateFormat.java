@@ -3,9 +3,11 @@ package io.saddlestream.job.state;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.PlantModel;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.Suspect;
+import io.saddlestream.format.PlantJson;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.solver.StopReason;
@@ -14,6 +16,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** The binary format of estimates, which users' own operators may keep in state. */
 final class EstimateFormat {
@@ -44,6 +47,8 @@ final class EstimateFormat {
     Binary.write(annotation.target(), out);
     Binary.write(annotation.standardErrors(), out);
     out.writeDouble(annotation.margin());
+    PlantModel plant = annotation.plant();
+    Binary.write(plant == null ? "" : PlantJson.write(plant), out);
     out.writeInt(estimate.lateLevels());
   }
 
@@ -66,8 +71,17 @@ final class EstimateFormat {
         version == 1
             ? Annotation.NONE
             : new Annotation(
-                MessageFormat.readTexts(in), Binary.text(in), Binary.doubles(in), in.readDouble()),
+                MessageFormat.readTexts(in),
+                Binary.text(in),
+                Binary.doubles(in),
+                in.readDouble(),
+                version < 3 ? null : readPlant(in)),
         version == 1 ? 0 : in.readInt());
+  }
+
+  private static @Nullable PlantModel readPlant(DataInput in) throws IOException {
+    String json = Binary.text(in);
+    return json.isEmpty() ? null : PlantJson.read(json);
   }
 
   static void write(Prediction prediction, DataOutput out) throws IOException {
@@ -77,16 +91,30 @@ final class EstimateFormat {
     out.writeDouble(prediction.low());
     out.writeDouble(prediction.high());
     out.writeLong(prediction.sequence());
+    out.writeUTF(prediction.status().name());
+    Binary.write(prediction.target(), out);
   }
 
-  static Prediction readPrediction(DataInput in) throws IOException {
-    return new Prediction(
-        Binary.text(in),
-        in.readLong(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readDouble(),
-        in.readLong());
+  static Prediction readPrediction(DataInput in, int version) throws IOException {
+    var plain =
+        new Prediction(
+            Binary.text(in),
+            in.readLong(),
+            in.readDouble(),
+            in.readDouble(),
+            in.readDouble(),
+            in.readLong());
+    return version == 1
+        ? plain
+        : new Prediction(
+            plain.feed(),
+            plain.time(),
+            plain.y(),
+            plain.low(),
+            plain.high(),
+            plain.sequence(),
+            Prediction.Status.valueOf(in.readUTF()),
+            Binary.text(in));
   }
 
   private static void writeHealth(Health health, DataOutput out) throws IOException {

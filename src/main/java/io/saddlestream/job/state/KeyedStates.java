@@ -2,6 +2,7 @@ package io.saddlestream.job.state;
 
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.predict.Candidates;
 import io.saddlestream.feed.rows.HeldBlock;
 import io.saddlestream.feed.stream.FeedCounters;
 import io.saddlestream.feed.stream.FeedStore;
@@ -57,6 +58,7 @@ public final class KeyedStates {
   private final MapState<Long, Message> backlog;
   private final ListState<Input> inbox;
   private final ValueState<IntakeState> intake;
+  private final ValueState<Candidates> candidates;
   private final MapState<Long, NamedRow> openRows;
 
   public KeyedStates(
@@ -79,6 +81,7 @@ public final class KeyedStates {
         store.getListState(
             new ListStateDescriptor<>(INBOX, new CodecSerializer<>(Codec.INPUT).metered(written)));
     intake = value(store, "intake", Codec.INTAKE, written);
+    candidates = value(store, "candidates", Codec.CANDIDATES, written);
     openRows = numbered(store, "open-rows", Codec.OPEN_ROW, written);
   }
 
@@ -246,6 +249,16 @@ public final class KeyedStates {
     }
 
     @Override
+    public Candidates candidates() {
+      return Objects.requireNonNullElse(get(candidates::value), Candidates.NONE);
+    }
+
+    @Override
+    public void putCandidates(Candidates value) {
+      run(() -> candidates.update(value));
+    }
+
+    @Override
     public @Nullable NamedRow openRow(long number) {
       return get(() -> openRows.get(number));
     }
@@ -281,6 +294,7 @@ public final class KeyedStates {
                       rows,
                       backlog,
                       intake,
+                      candidates,
                       openRows)
                   .forEach(State::clear));
     }

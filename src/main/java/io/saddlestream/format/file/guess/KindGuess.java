@@ -78,7 +78,7 @@ public final class KindGuess {
     if (feed != null && !feed.naming().names().isEmpty()) {
       return feed.naming().sensors().isEmpty() ? Kind.TABLE : Kind.MATRIX;
     }
-    if (options.yFile != null || options.yColumn != null || sheet.find("y") != NONE) {
+    if (options.yFile != null || options.target != null || sheet.find("y") != NONE) {
       return Kind.TABLE;
     }
     if (isKSpace(sheet)) {

@@ -154,7 +154,7 @@ public final class ScanFiles {
     ReadOptions options = source.options();
     List<String> complex = chosen(archive.complexShapes(), options.dataset);
     boolean table =
-        options.yColumn != null || options.yFile != null || options.kind == Layout.Kind.TABLE;
+        options.target != null || options.yFile != null || options.kind == Layout.Kind.TABLE;
     if (!complex.isEmpty() && !table && options.angles == null) {
       return Optional.of(KSpaceArray.read(read(archive, only(complex, source), source), source));
     }

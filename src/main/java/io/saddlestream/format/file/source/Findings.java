@@ -21,7 +21,11 @@ public final class Findings {
   public @Nullable TableCopy table;
   public @Nullable MatrixCopy matrix;
   public List<String> configuredNames = List.of();
-  public String target = "";
+  public List<String> targets = List.of();
+
+  /** How many of a table's last columns came from a laboratory's file. */
+  public int joinedTargets;
+
   public long intervalMillis;
 
   /** The distance between a CT detector's bins; NaN unless the file gives it. */
@@ -61,9 +65,9 @@ public final class Findings {
     return named;
   }
 
-  /** The name of a table's y; empty if it has none. */
-  public String target() {
-    return target;
+  /** The names of a table's targets; empty if they have none. */
+  public List<String> targets() {
+    return targets;
   }
 
   /** The step of a matrix's times; 0 unless it gives each time a column of its own. */

@@ -69,11 +69,11 @@ public final class ReadOptions {
   public @Nullable String yFile;
 
   @Option(
-      names = {"--y-column", "--target"},
+      names = "--target",
       paramLabel = "COLUMN",
       description =
-          "The readings' column, by name or from 1. Default: y, or else the last of numbers.")
-  public @Nullable String yColumn;
+          "What is predicted, by name or from 1; or several, as in nox,co. Default: y, or else the last column of numbers.")
+  public @Nullable String target;
 
   @Option(
       names = {"--columns", "--sensors"},
@@ -220,6 +220,9 @@ public final class ReadOptions {
   /** Whether a table's rows may lack their target or a predictor. */
   public boolean gaps;
 
+  /** The columns that are categories, even if they are coded as numbers. */
+  public List<String> categories = List.of();
+
   /** Whether the cells are kept, to be written back. */
   public boolean copies;
 
@@ -257,6 +260,7 @@ public final class ReadOptions {
     var both = new ReadOptions();
     both.preferred = preferred;
     both.gaps = gaps;
+    both.categories = categories;
     both.copies = copies;
     Iterator<OptionSpec> own = flags(this).iterator();
     for (OptionSpec flag : flags(both)) {

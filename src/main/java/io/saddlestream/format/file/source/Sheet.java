@@ -1,5 +1,6 @@
 package io.saddlestream.format.file.source;
 
+import io.saddlestream.feed.Level;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Cells;
@@ -10,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -17,6 +19,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A grid of cells under an optional header, read row by row. Its first rows can be looked at. */
@@ -188,7 +191,7 @@ public final class Sheet implements Closeable {
 
   /** The columns that a feed's configuration lists, all of which must be there. */
   private int[] named(List<String> names, String key) throws BadFileException {
-    int[] columns = names.stream().mapToInt(this::named).toArray();
+    int[] columns = names.stream().mapToInt(this::namedOrCategory).toArray();
     for (int i = 0; i < columns.length; i++) {
       if (columns[i] < 0) {
         throw source.error(
@@ -202,6 +205,12 @@ public final class Sheet implements Closeable {
       }
     }
     return columns;
+  }
+
+  private int namedOrCategory(String name) {
+    return named(name) >= 0
+        ? named(name)
+        : Level.named(name).map(level -> named(level.category())).orElse(-1);
   }
 
   /** Limits the values to the columns that the flag or else the feed names, in that order. */
@@ -223,8 +232,8 @@ public final class Sheet implements Closeable {
   public boolean hasTargetAlone(Naming naming) {
     return !naming.columns().isEmpty()
         && source.timed()
-        && named(naming.target()) >= 0
-        && naming.columns().stream().allMatch(name -> named(name) < 0);
+        && naming.targets().stream().anyMatch(name -> named(name) >= 0)
+        && naming.columns().stream().allMatch(name -> namedOrCategory(name) < 0);
   }
 
   /** The columns of values, if they were named; and else none. */
@@ -259,13 +268,32 @@ public final class Sheet implements Closeable {
     return column;
   }
 
+  /** Likewise one column, or several with commas between them, unless these are part of a name. */
+  public int[] resolveAll(String flag, String given) throws BadFileException {
+    var columns = new LinkedHashSet<Integer>();
+    for (String each : named(given) >= 0 ? new String[] {given} : given.split(" *, *", -1)) {
+      columns.add(resolve(flag, each));
+    }
+    return columns.stream().mapToInt(column -> column).toArray();
+  }
+
+  /** Those of them that it has by name. */
+  public int[] namesAll(String given) {
+    return named(given) >= 0
+        ? new int[] {named(given)}
+        : Stream.of(given.split(" *, *", -1))
+            .mapToInt(this::named)
+            .filter(column -> column >= 0)
+            .toArray();
+  }
+
   /** Whether most of the column's cells that are not missing are something else than numbers. */
   public boolean isText(int column) {
     return mostly(column, cell -> !Cells.isNumber(cell));
   }
 
   /** Whether it is text without figures in it, and so no number with a unit or a misprint. */
-  boolean isWords(int column) {
+  public boolean isWords(int column) {
     return mostly(column, cell -> !Cells.isNumber(cell) && !Cells.isSpoiltNumber(cell))
         || (REMARKS.matcher(name(column)).matches() && (isText(column) || isEmpty(column)));
   }

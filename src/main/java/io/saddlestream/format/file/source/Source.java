@@ -44,6 +44,9 @@ public record Source(
     inherited.decimal = options.decimal;
     inherited.missing = findings.missing.spellings();
     inherited.charset = options.charset;
+    inherited.zone = options.zone;
+    inherited.dates = options.dates;
+    inherited.timeUnit = options.timeUnit;
     return new Source(file, inherited, limits, false, notes);
   }
 
@@ -55,7 +58,8 @@ public record Source(
   /** What the flags and the feed call the columns, in plain form. */
   public Set<String> expectedNames() {
     return Stream.of(
-            List.of(Objects.requireNonNullElse(options.yColumn, "y")),
+            List.of(Objects.requireNonNullElse(options.target, "y")),
+            List.of(Objects.requireNonNullElse(options.target, "y").split(",", -1)),
             options.columns,
             findings.configuredNames)
         .flatMap(List::stream)

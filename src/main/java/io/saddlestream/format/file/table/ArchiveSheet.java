@@ -51,7 +51,7 @@ final class ArchiveSheet {
   private static List<String> usual(Map<String, int[]> shapes, Source source)
       throws BadFileException {
     List<String> all = List.copyOf(shapes.keySet());
-    String y = Objects.requireNonNullElse(source.options().yColumn, "y");
+    String y = Objects.requireNonNullElse(source.options().target, "y");
     for (String readings : all) {
       int[] length = sides(shapes, readings);
       List<String> designs =

@@ -151,7 +151,7 @@ public record LongTable(
         && Stream.of(
                 naming.listed(),
                 options.columns,
-                List.of(Objects.requireNonNullElse(options.yColumn, "y")))
+                List.of(Objects.requireNonNullElse(options.target, "y")))
             .flatMap(List::stream)
             .noneMatch(name -> sheet.named(name) >= 0);
   }

@@ -2,6 +2,7 @@ package io.saddlestream.format.file.table;
 
 import static io.saddlestream.format.file.source.Columns.NONE;
 
+import io.saddlestream.feed.Level;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NamedValues;
@@ -27,8 +28,11 @@ import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,40 +59,70 @@ public final class Table implements DataFile {
     this.source = sheet.source();
     this.apart = apart;
     columns = TableColumns.of(sheet, apart, feed);
-    int[] predictors = columns.predictors();
-    dates =
-        columns.time() == NONE || !source.timed()
-            ? null
-            : DateGuess.of(
-                sheet.sample().stream().map(this::timeText).toList(),
-                sheet.name(columns.time()),
-                source);
+    List<String> predictors =
+        columns.predictors().stream().map(Predictors.Predictor::name).toList();
+    int[] targets = columns.targets();
+    dates = dates();
     Naming naming = feed == null ? Naming.NONE : feed.naming();
     predicts = naming.predict();
     // Only with its time can a row be joined by what comes later.
-    boolean byName = dates != null && !naming.columns().isEmpty();
+    boolean byName =
+        dates != null
+            && source.timed()
+            && !naming.columns().isEmpty()
+            && targets.length == naming.targets().size();
     names =
-        byName && predictors.length == 0
-            ? List.of(naming.target())
-            : byName && predictors.length == naming.columns().size() ? naming.listed() : List.of();
+        byName && predictors.isEmpty()
+            ? naming.targets()
+            : byName && predictors.size() == naming.columns().size()
+                ? naming.withAllTargets()
+                : List.of();
+    if (source.timed() && names.isEmpty() && naming.targets().size() > 1) {
+      throw source.error("has no times, which the rows of a feed with several targets need");
+    }
     layout =
         new Layout(
             Layout.Kind.TABLE,
-            Shape.vector(Math.max(1, predictors.length)),
+            Shape.vector(Math.max(1, predictors.size())),
             List.of(),
-            IntStream.of(predictors).mapToObj(sheet::name).toList(),
+            predictors,
             false,
             0);
     Findings findings = source.findings();
     if (apart == null
-        && columns.y() != NONE
+        && IntStream.of(targets).allMatch(target -> target != NONE)
         && sheet.hasOwnNames(
-            IntStream.concat(IntStream.of(predictors), IntStream.of(columns.y())))) {
+            IntStream.concat(
+                columns.predictors().stream().mapToInt(Predictors.Predictor::column).distinct(),
+                IntStream.of(targets)))) {
       findings.named = true;
-      findings.target = sheet.name(columns.y());
+      findings.targets = IntStream.of(targets).mapToObj(sheet::name).toList();
+    } else if (targets.length > 1 && naming.columns().isEmpty()) {
+      throw source.error(
+          "several targets need a header that gives each column a name of its own, and times if they are in a second file");
     }
-    if (source.options().copies && source.options().gaps) {
+    if (source.options().copies) {
       findings.table = new TableCopy(sheet);
+    }
+  }
+
+  /**
+   * Null if there are none. One solve can do without times that are ambiguous, and takes its rows
+   * as they stand.
+   */
+  private @Nullable Dates dates() throws BadFileException {
+    try {
+      return columns.time() == NONE
+          ? null
+          : DateGuess.of(
+              sheet.sample().stream().map(this::timeText).toList(),
+              sheet.name(columns.time()),
+              source.timed() ? source : source.quiet());
+    } catch (BadFileException ambiguous) {
+      if (source.timed()) {
+        throw ambiguous;
+      }
+      return null;
     }
   }
 
@@ -120,7 +154,7 @@ public final class Table implements DataFile {
           return new Entry.Parsed(message, source.at(row.line()));
         }
       } catch (BadRecordException e) {
-        keep(new TableCopy.Line(row, "", new double[0], Double.NaN));
+        keep(row, "", Message.NO_TIME, new double[0], new double[0], Double.NaN);
         return sheet.refuse(row, e);
       }
     }
@@ -136,32 +170,32 @@ public final class Table implements DataFile {
   /** Null for a row that is neither an equation nor a question. */
   private @Nullable Message message(Row row, Row reading) throws BadRecordException {
     sheet.check(row);
-    boolean gaps = predicts || source.options().gaps || !names.isEmpty();
-    double[] x = new double[columns.predictors().length];
-    int absent = 0;
-    for (int i = 0; i < x.length; i++) {
-      x[i] = number(sheet, row, columns.predictors()[i], gaps);
-      absent += Double.isNaN(x[i]) ? 1 : 0;
+    boolean gaps = predicts || source.options().gaps || source.options().copies || !names.isEmpty();
+    double[] x = predictors(row, gaps);
+    long absent = Arrays.stream(x).filter(Double::isNaN).count();
+    var targets = new double[columns.targets().length];
+    for (int k = 0; k < targets.length; k++) {
+      targets[k] = reading(reading, columns.targets()[k], gaps);
     }
-    double y = reading(reading, gaps);
+    double y = targets[0];
     double stddev = stddev(row);
     String feed =
         columns.feed() == NONE || row.text(columns.feed()).isEmpty()
             ? source.feed()
             : row.text(columns.feed());
-    long time =
-        dates == null || Cells.isMissing(row.text(columns.time()))
-            ? Message.NO_TIME
-            : dates.millis(timeText(row));
-    keep(new TableCopy.Line(row, feed, x, y));
-    if (Double.isNaN(y) && absent == x.length) {
+    long time = time(row);
+    keep(row, feed, time, x, targets, stddev);
+    if (absent == x.length && Arrays.stream(targets).allMatch(Double::isNaN)) {
       return null;
     }
-    // Beside the columns of its predictors, a target has no other row to join.
-    if (!names.isEmpty() && (absent < x.length || x.length == 0)) {
-      double[] values = Arrays.copyOf(x, x.length + 1);
-      values[x.length] = y;
-      return new NamedValues(feed, time, names, values, Map.of(), stddev);
+    if (!names.isEmpty()) {
+      return new NamedValues(
+          feed,
+          time,
+          names,
+          DoubleStream.concat(Arrays.stream(x), Arrays.stream(targets)).toArray(),
+          Map.of(),
+          stddev);
     }
     if (Double.isNaN(y)) {
       return new Question(feed, time, new Design.Dense(1, x));
@@ -173,17 +207,55 @@ public final class Table implements DataFile {
     return new Measurement(feed, time, new Design.Dense(1, x), new double[] {y}, stddev);
   }
 
-  private void keep(TableCopy.Line line) {
+  /**
+   * A category's level is 1 where the cell names it. A cell that names none of its levels is no
+   * reading.
+   */
+  private double[] predictors(Row row, boolean gaps) throws BadRecordException {
+    List<Predictors.Predictor> all = columns.predictors();
+    var x = new double[all.size()];
+    var named = new BitSet();
+    for (int i = 0; i < x.length; i++) {
+      Level level = all.get(i).level();
+      int column = all.get(i).column();
+      x[i] =
+          level == null
+              ? number(sheet, row, column, gaps)
+              : level.is(Objects.requireNonNullElse(Predictors.value(row, column), "")) ? 1 : 0;
+      if (level == null || x[i] == 1) {
+        named.set(column);
+      }
+    }
+    Arrays.setAll(x, i -> named.get(all.get(i).column()) ? x[i] : Double.NaN);
+    return x;
+  }
+
+  private long time(Row row) throws BadRecordException {
+    try {
+      return dates == null || Cells.isMissing(row.text(columns.time()))
+          ? Message.NO_TIME
+          : dates.millis(timeText(row));
+    } catch (BadRecordException unreadable) {
+      if (source.timed()) {
+        throw unreadable;
+      }
+      return Message.NO_TIME;
+    }
+  }
+
+  private void keep(Row row, String feed, long time, double[] x, double[] y, double stddev) {
     TableCopy copy = source.findings().table;
     if (copy != null) {
-      copy.add(line);
+      copy.add(
+          new TableCopy.Line(
+              source.options().gaps ? row : null, source.at(row.line()), feed, time, x, y, stddev));
     }
   }
 
   private void noteIncomplete() {
     if (incomplete > 0) {
       source.note(
-          "no estimate uses the "
+          "the weights do not rest on the "
               + Words.count(incomplete, "row")
               + " with y but without some predictor");
     }
@@ -202,13 +274,13 @@ public final class Table implements DataFile {
     return Double.isNaN(own) ? source.options().stddev : own;
   }
 
-  private double reading(Row row, boolean gaps) throws BadRecordException {
+  private double reading(Row row, int column, boolean gaps) throws BadRecordException {
     if (apart == null) {
-      return columns.y() == NONE ? Double.NaN : number(sheet, row, columns.y(), gaps);
+      return column == NONE ? Double.NaN : number(sheet, row, column, gaps);
     }
     try {
       apart.check(row);
-      return number(apart, row, columns.y(), gaps);
+      return number(apart, row, column, gaps);
     } catch (BadRecordException e) {
       throw new BadRecordException(
           apart.source().name() + ", line " + row.line() + ": " + e.reason());

@@ -8,18 +8,24 @@ import io.saddlestream.format.file.guess.KindGuess;
 import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.Columns;
 import io.saddlestream.format.file.source.Configured;
-import io.saddlestream.format.file.source.Row;
 import io.saddlestream.format.file.source.Sheet;
 import io.saddlestream.format.file.source.Source;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The roles of a regression table's columns. A role that no column has is {@link Columns#NONE}.
  *
- * @param y in the sheet of the readings, which may be a file of its own
+ * @param targets in the sheet of the readings, which may be a file of its own
  */
-record TableColumns(int y, int feed, int stddev, int time, int clock, int[] predictors) {
+record TableColumns(
+    int[] targets,
+    int feed,
+    int stddev,
+    int time,
+    int clock,
+    List<Predictors.Predictor> predictors) {
   /** Finds the roles, and notes those that were not asked for. */
   static TableColumns of(Sheet sheet, @Nullable Sheet apart, @Nullable Configured configured)
       throws BadFileException {
@@ -28,22 +34,32 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
         configured == null || sheet.header().isEmpty() ? Naming.NONE : configured.naming();
     var columns = new Columns(sheet);
     Sheet readings = apart == null ? sheet : apart;
-    String given = source.options().yColumn;
+    String given = source.options().target;
     boolean byName = given == null && apart == null && !naming.columns().isEmpty();
-    int y =
-        given != null
-            ? readings.resolve("--y-column", given)
-            : byName ? sheet.named(naming.target()) : readings.find("y");
-    if (y == NONE && given == null && !byName && apart == null && configured == null) {
+    int joined = source.findings().joinedTargets;
+    byName = byName || (joined > 0 && !naming.columns().isEmpty());
+    int[] targets =
+        byName
+            ? naming.targets().stream().mapToInt(sheet::named).toArray()
+            : joined > 0
+                ? IntStream.range(sheet.width() - joined, sheet.width()).toArray()
+                : given != null
+                    ? readings.resolveAll("--target", given)
+                    : new int[] {readings.find("y")};
+    if (targets[0] == NONE && given == null && !byName && apart == null && configured == null) {
       int named = sheet.find("ref", "reference", "target", "truth");
-      y = named == NONE || sheet.isText(named) ? NONE : named;
+      targets[0] = named == NONE || sheet.isText(named) ? NONE : named;
     }
-    if (apart == null && y != NONE && columns.take(y) == NONE) {
-      if (given != null) {
-        throw source.error(sheet.describe(y) + " is y, so it cannot be in --columns or --ignore");
+    for (int k = 0; k < targets.length; k++) {
+      if (apart == null && targets[k] != NONE && columns.take(targets[k]) == NONE) {
+        if (given != null) {
+          throw source.error(
+              sheet.describe(targets[k]) + " is y, so it cannot be in --columns or --ignore");
+        }
+        targets[k] = NONE;
       }
-      y = NONE;
     }
+    int y = IntStream.of(targets).max().orElse(NONE);
     int feed = note(sheet, columns.take(sheet.find("feed")), "names each row's feed");
     int stddev = note(sheet, columns.take(sheet.find("stddev")), "is each row's noise level");
     int time = note(sheet, columns.takeTime(), "is the time, not a predictor; see --time-column");
@@ -52,8 +68,9 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
       if (time == NONE) {
         throw source.error("has the target alone, and no times by which it could join its rows");
       }
-      return new TableColumns(y, feed, stddev, time, clock, new int[0]);
+      return new TableColumns(targets, feed, stddev, time, clock, List.of());
     }
+    int[] categories = Predictors.takeCategories(sheet, columns);
     leaveOut(sheet, columns);
     boolean asks = configured != null && (source.options().gaps || configured.naming().predict());
     if (byName && y == NONE && !asks) {
@@ -72,6 +89,7 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
       if (y == NONE) {
         throw source.error("has no column of numbers left for y");
       }
+      targets[0] = y;
       if (readings.width() > 1) {
         String likelier =
             readings.header().stream()
@@ -83,7 +101,7 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
             .note(
                 "y is the last, "
                     + readings.describe(y)
-                    + "; --y-column names another"
+                    + "; --target names another"
                     + (likelier.equals(readings.name(y))
                         ? ""
                         : ", such as " + Words.quote(likelier)));
@@ -91,12 +109,22 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
     } else if (given == null && apart == null && !byName) {
       source.note("y is " + sheet.describe(y));
     }
-    if (y != NONE) {
-      new Columns(readings).requireNumbers(y, "code it as numbers, or name y with --y-column");
+    for (int target : targets) {
+      if (target != NONE) {
+        new Columns(readings).requireNumbers(target, "code it as numbers, or name y with --target");
+      }
     }
-    int[] predictors = columns.rest();
-    noteSparsest(sheet, predictors);
-    return new TableColumns(y, feed, stddev, time, clock, predictors);
+    return new TableColumns(
+        targets,
+        feed,
+        stddev,
+        time,
+        clock,
+        Predictors.of(
+            sheet,
+            columns,
+            categories,
+            source.options().columns.isEmpty() ? naming.columns() : List.of()));
   }
 
   private static void leaveOut(Sheet sheet, Columns columns) {
@@ -105,7 +133,7 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
       note(sheet, column, "counts the records, and is left out");
     }
     for (int column : columns.takeWords()) {
-      note(sheet, column, "holds words, and is left out; to use it, code it as columns of 0 and 1");
+      note(sheet, column, "holds words, and is left out; --kind NAME=category uses it");
     }
     for (int column : columns.takeEmpty()) {
       note(
@@ -120,26 +148,5 @@ record TableColumns(int y, int feed, int stddev, int time, int clock, int[] pred
       sheet.source().note(sheet.describe(column) + " " + role);
     }
     return column;
-  }
-
-  /** One column that is seldom read costs the estimate the rows of all the others. */
-  private static void noteSparsest(Sheet sheet, int[] predictors) {
-    List<Row> rows = sheet.sample();
-    int sparsest = NONE;
-    long most = rows.size() / 2;
-    for (int column : predictors) {
-      long gaps = rows.stream().filter(row -> row.isMissing(column)).count();
-      if (gaps > most) {
-        most = gaps;
-        sparsest = column;
-      }
-    }
-    if (predictors.length > 1) {
-      note(
-          sheet,
-          sparsest,
-          "has no value in %d %% of the rows, which no estimate can use; --ignore %d keeps them"
-              .formatted(100 * most / rows.size(), sparsest + 1));
-    }
   }
 }

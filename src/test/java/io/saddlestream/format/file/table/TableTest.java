@@ -106,9 +106,8 @@ class TableTest {
   void withoutAColumnNamedYTheLastIsTakenAndThatIsSaid() throws Exception {
     String text = PLAIN.replace(",y", ",price");
     assertIsTheTable(Reading.of(text));
-    assertThat(Reading.of(text).notes()).anyMatch(note -> note.contains("'price'; --y-column"));
-    assertThat(Reading.of(text, "--y-column", "B", "--ignore", "1").rows()[0])
-        .containsExactly(3, -2);
+    assertThat(Reading.of(text).notes()).anyMatch(note -> note.contains("'price'; --target"));
+    assertThat(Reading.of(text, "--target", "B", "--ignore", "1").rows()[0]).containsExactly(3, -2);
   }
 
   @Test

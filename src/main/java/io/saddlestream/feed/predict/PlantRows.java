@@ -1,0 +1,160 @@
+package io.saddlestream.feed.predict;
+
+import io.saddlestream.feed.Suspect;
+import io.saddlestream.feed.features.ColumnRanges;
+import io.saddlestream.feed.features.RecentRows;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A table of a plant's rows, in any order.
+ *
+ * @param times of the rows; empty if they have none, and are taken as they stand
+ * @param x each row's predictors, with NaN for a missing one; empty for a row that is passed over
+ * @param y NaN where the target is not known
+ */
+public record PlantRows(long[] times, double[][] x, double[] y) {
+  private static final int PRIMING_ROWS = 500;
+
+  /** A row with its gaps filled in, which leaves a variance open, and with its past. */
+  record Prepared(
+      int index,
+      long time,
+      double[] completed,
+      float[][] taps,
+      double excess,
+      boolean filled,
+      double gapVariance) {}
+
+  public PlantRows {
+    if (y.length != x.length || (times.length != 0 && times.length != x.length)) {
+      throw new IllegalArgumentException("times, x and y must have one entry for each row");
+    }
+  }
+
+  /** The places of the rows that have any predictor, the earliest first. */
+  int[] order() {
+    return IntStream.range(0, x.length)
+        .filter(i -> !Arrays.stream(x[i]).allMatch(Double::isNaN))
+        .boxed()
+        .sorted(Comparator.comparingLong(i -> times.length == 0 ? 0 : times[i]))
+        .mapToInt(i -> i)
+        .toArray();
+  }
+
+  /** The places of those that have their target and all predictors, the earliest first. */
+  public int[] complete() {
+    return IntStream.of(order())
+        .filter(i -> !Double.isNaN(y[i]) && Predictor.isComplete(x[i], 0, x[i].length))
+        .toArray();
+  }
+
+  /** The usual time from row to row. */
+  long step() {
+    int[] order = order();
+    return times.length == 0 || order.length < 2
+        ? 0
+        : IntStream.range(1, order.length)
+            .mapToLong(k -> times[order[k]] - times[order[k - 1]])
+            .sorted()
+            .skip(order.length / 2 - 1)
+            .findFirst()
+            .orElseThrow();
+  }
+
+  /** Without the targets that repeat a frozen reference, unless it rests at an end of its range. */
+  public PlantRows withoutFrozenTargets() {
+    int[] known = IntStream.of(order()).filter(i -> !Double.isNaN(y[i])).toArray();
+    var runs = new ArrayList<int[]>();
+    DoubleStream.Builder others = DoubleStream.builder();
+    for (int from = 0, to = 1; from < known.length; from = to++) {
+      while (to < known.length && y[known[to]] == y[known[from]]) {
+        to++;
+      }
+      if (to - from > RecentTargets.FROZEN) {
+        runs.add(Arrays.copyOfRange(known, from, to));
+      } else {
+        Arrays.stream(known, from, to).forEach(i -> others.add(y[i]));
+      }
+    }
+    double[] moving = others.build().toArray();
+    if (runs.isEmpty() || !RecentTargets.seldomRepeat(moving)) {
+      return this;
+    }
+    ColumnRanges range =
+        ColumnRanges.of(Arrays.stream(moving).mapToObj(value -> new double[] {value}).toList());
+    double[] kept = y.clone();
+    for (int[] run : runs) {
+      boolean rowsMove = !Arrays.equals(x[run[0]], x[run[run.length - 1]]);
+      if (rowsMove && y[run[0]] != 0 && range.isInner(0, y[run[0]])) {
+        IntStream.of(run).skip(1).forEach(i -> kept[i] = Double.NaN);
+      }
+    }
+    return new PlantRows(times, x, kept);
+  }
+
+  /**
+   * Hands on the rows in their order, as a stream would see them, and returns the predictors that
+   * are silent or stuck at the end.
+   *
+   * @param w the linear estimate, by which a gap's variance is judged
+   */
+  List<Suspect> walk(double[] w, ColumnRanges ranges, long step, Consumer<Prepared> next) {
+    int[] order = order();
+    int[] unread =
+        IntStream.range(0, w.length)
+            .filter(j -> IntStream.of(order).allMatch(i -> Double.isNaN(x[i][j])))
+            .toArray();
+    // A column without any reading is taken at its mean, and may be anywhere in its range.
+    double unreadVariance =
+        IntStream.of(unread).mapToDouble(j -> w[j] * w[j] * ranges.variance()[j]).sum();
+    UnaryOperator<double[]> withMeans =
+        row -> {
+          double[] copy = row.clone();
+          IntStream.of(unread).forEach(j -> copy[j] = ranges.mean()[j]);
+          return copy;
+        };
+    var imputer = new Imputer(w.length);
+    IntStream.of(order)
+        .mapToObj(i -> withMeans.apply(x[i]))
+        .filter(row -> Predictor.isComplete(row, 0, w.length))
+        .limit(PRIMING_ROWS)
+        .forEach(row -> imputer.add(row, 0));
+    IntStream.range(0, w.length)
+        .filter(j -> imputer.rows() == 0)
+        .forEach(j -> imputer.firstSeen(j, ranges.mean()[j]));
+    var faults = new ColumnFaults(w.length);
+    var recent = new RecentRows(step);
+    double[] previous = {};
+    for (int i : order) {
+      long time = times.length == 0 ? recent.count() * step : times[i];
+      double[] filled = withMeans.apply(faults.screen(time, x[i], ranges));
+      double excess = ranges.excess(filled);
+      boolean gaps = !Predictor.isComplete(filled, 0, w.length);
+      double variance =
+          unreadVariance
+              + (gaps ? imputer.fill(filled, w, previous, faults.persistence(ranges)) : 0);
+      if (!gaps && excess == 0) {
+        imputer.add(filled, 0);
+      }
+      previous = excess == 0 ? filled : previous;
+      recent.add(time, excess == 0 ? filled : null);
+      next.accept(
+          new Prepared(
+              i,
+              times.length == 0 ? 0 : time,
+              SoftSensor.completed(x[i], filled),
+              recent.taps(time, filled),
+              excess,
+              gaps || unread.length > 0,
+              variance));
+    }
+    return faults.suspects(ranges);
+  }
+}

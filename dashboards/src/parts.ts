@@ -29,6 +29,7 @@ export const STATUSES: Codes = [
   ['missing-wedge', 'yellow'],
   ['wrong-axis', 'orange'],
   ['wrong-geometry', 'semi-dark-orange'],
+  ['suspect', 'dark-purple'],
 ];
 
 export const REASONS: Codes = [

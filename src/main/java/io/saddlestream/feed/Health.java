@@ -117,14 +117,16 @@ public record Health(
     /** The views show their axis of rotation on another bin than the given one. */
     WRONG_AXIS,
     /** The views contradict each other under the given geometry. */
-    WRONG_GEOMETRY;
+    WRONG_GEOMETRY,
+    /** A sensor is contradicted by the others, and its readings are mended or left out. */
+    SUSPECT;
 
     /** 0 for an estimate that is good or will be soon, and the higher the worse. */
     public int severity() {
       return switch (this) {
         case OK, CHANGED, IDLE -> 0;
         case TOO_FEW_ROWS, POOR_FIT, MISSING_WEDGE -> 1;
-        case NOISE_MISMATCH, STUCK, WRONG_AXIS, WRONG_GEOMETRY -> 2;
+        case NOISE_MISMATCH, STUCK, SUSPECT, WRONG_AXIS, WRONG_GEOMETRY -> 2;
         case CAPPED -> 3;
         case DIVERGED -> 4;
       };
@@ -137,7 +139,7 @@ public record Health(
 
     /** Whether the fresh rows impose it for a while, whatever the estimate is worth. */
     public boolean passes() {
-      return this == IDLE || this == STUCK || this == CHANGED;
+      return this == IDLE || this == STUCK || this == SUSPECT || this == CHANGED;
     }
   }
 }

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param threads the threads that one solve may use; results do not depend on them
  * @param sensorKinds by a sensor's row, or a column's entry with the target last; the others are
  *     found from the data
+ * @param intervals whether a table's fills get a {@link Band}, which takes a second solve
  */
 public record Model(
     Instrument instrument,
@@ -35,7 +36,8 @@ public record Model(
     int threads,
     Formulation formulation,
     Engine engine,
-    Map<Integer, SensorKind> sensorKinds)
+    Map<Integer, SensorKind> sensorKinds,
+    boolean intervals)
     implements Serializable {
 
   public static final int DEFAULT_MAX_ITERATIONS = 10_000;
@@ -74,45 +76,29 @@ public record Model(
 
   /** The same model for another instrument. */
   public Model with(Instrument other) {
-    return new Model(
-        other,
-        bias,
-        stop,
-        iterate,
-        precision,
-        intercept,
-        steps,
-        start,
-        maxIterations,
-        threads,
-        formulation,
-        engine,
-        sensorKinds);
+    return with(other, bias, threads, formulation);
+  }
+
+  /** The same model with another regularizer. */
+  public Model with(Bias other) {
+    return with(instrument, other, threads, formulation);
   }
 
   /** The same model in another formulation. */
   public Model with(Formulation other) {
-    return new Model(
-        instrument,
-        bias,
-        stop,
-        iterate,
-        precision,
-        intercept,
-        steps,
-        start,
-        maxIterations,
-        threads,
-        other,
-        engine,
-        sensorKinds);
+    return with(instrument, bias, threads, other);
   }
 
   /** The same model on so many threads. */
   public Model withThreads(int count) {
+    return with(instrument, bias, count, formulation);
+  }
+
+  private Model with(
+      Instrument newInstrument, Bias newBias, int newThreads, Formulation newFormulation) {
     return new Model(
-        instrument,
-        bias,
+        newInstrument,
+        newBias,
         stop,
         iterate,
         precision,
@@ -120,10 +106,11 @@ public record Model(
         steps,
         start,
         maxIterations,
-        count,
-        formulation,
+        newThreads,
+        newFormulation,
         engine,
-        sensorKinds);
+        sensorKinds,
+        intervals);
   }
 
   public Shape shape() {
@@ -165,6 +152,8 @@ public record Model(
 
     private Engine engine = Engine.AUTO;
     private Map<Integer, SensorKind> sensorKinds = Map.of();
+
+    private boolean intervals;
 
     private Builder(Shape shape, Bias bias) {
       this.shape = shape;
@@ -251,6 +240,11 @@ public record Model(
       return this;
     }
 
+    public Builder intervals(boolean intervals) {
+      this.intervals = intervals;
+      return this;
+    }
+
     public Model build() {
       var instrument = new Instrument(shape, blur, geometry, rolling, coils, slices);
       return new Model(
@@ -266,7 +260,8 @@ public record Model(
           threads,
           formulation,
           engine,
-          sensorKinds);
+          sensorKinds,
+          intervals);
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.saddlestream.solver;
 
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.regularizer.Innovations;
+import io.saddlestream.regularizer.series.Innovations;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -62,7 +62,7 @@ public final class GapFill implements Resumable<GapFill.Result> {
       Vectors.scale(direction, next / energy);
       Vectors.addScaled(direction, -1, descent);
       energy = next;
-      double[] change = j.gradient(direction);
+      double[] change = j.hessianTimes(direction);
       double length = energy / Vectors.dot(direction, change);
       Vectors.addScaled(z, length, direction);
       Vectors.addScaled(gradient, length, change);

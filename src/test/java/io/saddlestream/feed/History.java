@@ -83,9 +83,7 @@ public final class History {
     return Model.builder(Shape.vector(x[0].length), Bias.of(regularizer));
   }
 
-  /**
-   * @param reported the noise level, or NaN
-   */
+  /** One for each window, at this reported noise level or NaN. */
   public List<Horizon> horizons(int horizon, double reported) {
     var feed = new Simulation(0, WINDOW, horizon);
     var horizons = new ArrayList<Horizon>();

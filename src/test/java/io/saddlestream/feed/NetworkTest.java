@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.rows.Horizon;
-import io.saddlestream.feed.screen.SensorSeries;
+import io.saddlestream.feed.screen.sensor.SensorSeries;
 import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;

@@ -147,7 +147,7 @@ class TrackingTest {
               CommonOps_DDRM.extract(pool, Math.max(0, row - 59), row + 1, 0, 40));
       assertThat(solution.health().status()).isNotEqualTo(Status.DIVERGED);
       assertThat(
-              ((PathState) estimator.solverState().engines().get(0)).learned().norm().bound()
+              ((PathState) estimator.solverState().parts().get(0)).learned().norm().bound()
                   / (norm * norm))
           .as("row %d", row)
           .isBetween(1.0, 1.11);
@@ -161,9 +161,9 @@ class TrackingTest {
     var stream = new Simulation(1, 10, 10);
     var estimator = new Estimator(L1, null);
     estimator.solve(stream.add(first, 0.1));
-    Object norm = ((PathState) estimator.solverState().engines().get(0)).learned().norm();
+    Object norm = ((PathState) estimator.solverState().parts().get(0)).learned().norm();
     estimator.solve(stream.add(second, 0.1));
-    assertThat((Object) ((PathState) estimator.solverState().engines().get(0)).learned().norm())
+    assertThat((Object) ((PathState) estimator.solverState().parts().get(0)).learned().norm())
         .isNotNull()
         .isSameAs(norm);
   }

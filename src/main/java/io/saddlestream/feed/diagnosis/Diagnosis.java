@@ -3,17 +3,20 @@ package io.saddlestream.feed.diagnosis;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.engine.Report;
 import io.saddlestream.feed.engine.WindowProblem;
+import io.saddlestream.feed.features.Features;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.screen.RowEvent;
 import io.saddlestream.feed.screen.Scan;
 import io.saddlestream.feed.screen.ScreenedRows;
+import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.solver.StopReason;
 import java.util.List;
 
 /** Turns what an engine reports into a {@link Health}. Every status is decided here. */
-public record Diagnosis(WindowProblem problem, Report report) {
+public record Diagnosis(WindowProblem problem, Features features, Report report) {
   /** An estimate is not to be trusted if its squared error may be this share of the signal's. */
   private static final double WRONG = 0.09;
 
@@ -43,30 +46,36 @@ public record Diagnosis(WindowProblem problem, Report report) {
     ScreenedRows.Recast recast = problem.rows().recast();
     int rows = recast == null ? horizon.totals().readings() : recast.readings();
     Report.Stopped stopped = report.stopped();
+    double scale = features.errorScale();
     var health =
         new Health(
             rows,
-            delta() * Math.sqrt(recast == null ? 1 : (double) rows / horizon.totals().readings()),
+            delta() * Math.sqrt(scale * rows / horizon.totals().readings()),
             horizon.totals().hasLevel(),
             stopped.time(),
             stopped.iterations(),
             stopped.reason(),
-            Math.sqrt(report.errors().residual() * rows),
+            Math.sqrt(scale * report.errors().residual() * rows),
             problem.prior().j().value(report.w()),
             report.complexity(),
-            Math.sqrt(report.errors().fresh()),
+            Math.sqrt(scale * report.errors().fresh()),
             0,
             status(last),
             (int) Math.min(rows, Math.round(report.rows().memory())),
             report.rows().outliers() + (recast == null ? 0 : recast.outliers()),
             stopped.engine(),
-            List.of());
+            suspects());
     return new Solution(
-        problem.builder().toEstimate(report.w()),
+        features.toEstimate(problem.builder().toEstimate(report.w())),
         report.intercept(),
         health,
         report.coverage().unseenRows(),
         report.coverage().unseenColumns());
+  }
+
+  private List<Suspect> suspects() {
+    Sensors sensors = problem.rows().sensors();
+    return sensors == null ? List.of() : sensors.suspects();
   }
 
   /** As reported, or else as the data have it. Views may show more noise than their counts have. */
@@ -94,6 +103,11 @@ public record Diagnosis(WindowProblem problem, Report report) {
     }
     if (event == RowEvent.STUCK || event == RowEvent.IDLE) {
       return event == RowEvent.STUCK ? Status.STUCK : Status.IDLE;
+    }
+    Suspect.Fault fault =
+        suspects().stream().map(Suspect::fault).findFirst().orElse(Suspect.Fault.SILENT);
+    if (fault != Suspect.Fault.SILENT) {
+      return fault == Suspect.Fault.STUCK ? Status.STUCK : Status.SUSPECT;
     }
     Scan.Flaw flaw = scan == null ? null : scan.flaw();
     if (flaw == Scan.Flaw.FEW_VIEWS || flaw == Scan.Flaw.WEDGE) {

@@ -1,9 +1,8 @@
 package io.saddlestream.feed.engine;
 
+import io.saddlestream.feed.rows.StoredState;
 import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.solver.Resumable;
-import java.io.DataOutput;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,14 +10,8 @@ import org.jspecify.annotations.Nullable;
  * last state alone, bit for bit. It knows nothing of statuses or of files.
  */
 public interface Engine {
-  /** What an engine carries from one window to the next. Immutable. */
-  interface State {
-    /** Names the type and the version of its format. */
-    String tag();
-
-    void write(DataOutput out) throws IOException;
-
-    long heapBytes();
+  /** What an engine carries from one window to the next. */
+  interface State extends StoredState {
 
     /** What it has learned of the rows; null if it does not judge them one by one. */
     default @Nullable RowScreen screen() {

@@ -1,6 +1,6 @@
 package io.saddlestream.feed.features;
 
-import io.saddlestream.feed.screen.SensorSeries;
+import io.saddlestream.feed.screen.sensor.SensorSeries;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 
@@ -8,11 +8,13 @@ import java.util.Arrays;
  * The cells of a horizon as sensors by time, without the readings that are set aside.
  *
  * @param readings the mean of a cell's readings; NaN in a gap
- * @param aside for each cell, row by row, whether it is stuck or wrong
+ * @param aside for each cell, row by row, whether it is wrong
  * @param means of each sensor, as are the spreads by which it is scaled
  */
 public record SensorGrid(double[][] readings, boolean[] aside, double[] means, double[] spreads) {
   /**
+   * Measures the sensors.
+   *
    * @param own whether each sensor is scaled by its own spread, or all by the typical one
    */
   public static SensorGrid of(double[][] readings, boolean[] aside, boolean own) {

@@ -36,6 +36,8 @@ public record Forgetting(int limit, double[] mean, double product, double square
   }
 
   /**
+   * After a window.
+   *
    * @param innovations of the fresh rows, or NaN
    * @param trend on the same rows, the prediction of the estimate less that of the mean
    * @param variance the usual squared innovation

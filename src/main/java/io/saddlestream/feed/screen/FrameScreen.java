@@ -13,7 +13,8 @@ final class FrameScreen implements Screen {
   private static final int FEWEST = 200;
 
   @Override
-  public ScreenedRows apply(Model model, ScreenedRows rows) {
+  public ScreenedRows apply(Context context, ScreenedRows rows) {
+    Model model = context.model();
     Horizon horizon = rows.horizon();
     if (horizon.totals().hasLevel()
         || rows.recast() != null

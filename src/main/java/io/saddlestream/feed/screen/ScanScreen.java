@@ -26,7 +26,8 @@ final class ScanScreen implements Screen {
   private static final int WIDEST = 3;
 
   @Override
-  public ScreenedRows apply(Model model, ScreenedRows rows) {
+  public ScreenedRows apply(Context context, ScreenedRows rows) {
+    Model model = context.model();
     Geometry geometry = model.instrument().geometry();
     if (geometry == null
         || rows.horizon().segments().stream()

@@ -1,13 +1,34 @@
 package io.saddlestream.feed.screen;
 
 import io.saddlestream.feed.Model;
+import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.StoredState;
+import io.saddlestream.regularizer.Traits;
 import java.util.List;
 
 /** One look at a window's rows before any engine runs, whichever that will be. */
 public interface Screen {
   /** In the order in which they are applied. */
-  List<Screen> ALL = List.of(new ScanScreen(), new PhotonScreen(), new FrameScreen());
+  List<Screen> ALL =
+      List.of(new ScanScreen(), new PhotonScreen(), new FrameScreen(), new SensorScreen());
+
+  /**
+   * What a screen knows beside the rows.
+   *
+   * @param traits of the feed's regularizer
+   * @param last what the last window left
+   */
+  record Context(Model model, Traits traits, List<StoredState> last) {}
 
   /** The rows with what it has found; the same rows if they are not of its kind. */
-  ScreenedRows apply(Model model, ScreenedRows rows);
+  ScreenedRows apply(Context context, ScreenedRows rows);
+
+  /** The rows after all screens. */
+  static ScreenedRows applyAll(Context context, Horizon horizon) {
+    ScreenedRows rows = ScreenedRows.of(horizon);
+    for (Screen screen : ALL) {
+      rows = screen.apply(context, rows);
+    }
+    return rows;
+  }
 }

@@ -2,7 +2,10 @@ package io.saddlestream.feed.screen;
 
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.StoredState;
+import io.saddlestream.feed.screen.sensor.Sensors;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,9 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param scan what its views say of their scanner; null if it has none
  * @param shownNoise the noise of a reading, where the readings show it by their roughness; or NaN
  * @param recast null unless the rows call for another model than the feed's
+ * @param sensors null unless the rows are cells of sensors by time
  */
 public record ScreenedRows(
-    Horizon horizon, @Nullable Scan scan, double shownNoise, @Nullable Recast recast) {
+    Horizon horizon,
+    @Nullable Scan scan,
+    double shownNoise,
+    @Nullable Recast recast,
+    @Nullable Sensors sensors) {
   /**
    * The model that a screen has made the rows ready for, such as one with a wider image.
    *
@@ -24,6 +32,27 @@ public record ScreenedRows(
 
   public ScreenedRows(Horizon horizon, @Nullable Scan scan, double shownNoise) {
     this(horizon, scan, shownNoise, null);
+  }
+
+  public ScreenedRows(
+      Horizon horizon, @Nullable Scan scan, double shownNoise, @Nullable Recast recast) {
+    this(horizon, scan, shownNoise, recast, null);
+  }
+
+  /** With other readings in the cells of its sensors. */
+  public ScreenedRows reading(double[][] values) {
+    Sensors known = Objects.requireNonNull(sensors);
+    return new ScreenedRows(
+        known.table().rewrite(horizon, values),
+        scan,
+        shownNoise,
+        recast,
+        new Sensors(known.table().with(values), known.profiles(), known.faults(), known.smooth()));
+  }
+
+  /** What the screens leave to the next window. */
+  public List<StoredState> states() {
+    return sensors == null ? List.of() : List.of(sensors.faults());
   }
 
   /** Before any screen. */

@@ -5,17 +5,12 @@ import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.feed.engine.Report;
 import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.engine.gram.GramEngine;
-import io.saddlestream.feed.engine.gram.GramState;
 import io.saddlestream.feed.engine.iteration.IterationEngine;
-import io.saddlestream.feed.engine.iteration.PathState;
 import io.saddlestream.feed.engine.network.NetworkEngine;
-import io.saddlestream.feed.engine.network.NetworkState;
-import io.saddlestream.feed.engine.tracker.ImageState;
 import io.saddlestream.feed.engine.tracker.TrackerEngine;
+import io.saddlestream.feed.rows.StoredState;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
-import java.io.DataInput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -26,9 +21,7 @@ import org.jspecify.annotations.Nullable;
  * iteration.
  */
 final class Engines {
-  /**
-   * @param states what the next window's engines may go on from
-   */
+  /** With the states that the next window's engines may go on from. */
   record Solved(Report report, List<Engine.State> states) {}
 
   private final List<Engine> all;
@@ -47,7 +40,7 @@ final class Engines {
             .toList();
   }
 
-  Resumable<Solved> solve(WindowProblem problem, List<Engine.State> last) {
+  Resumable<Solved> solve(WindowProblem problem, List<StoredState> last) {
     for (Engine engine : all) {
       Resumable<Engine.Result> work = engine.solve(problem, stateOf(engine, last));
       if (work != null) {
@@ -57,10 +50,10 @@ final class Engines {
     throw new AssertionError("the iteration takes every problem");
   }
 
-  private static Engine.@Nullable State stateOf(Engine engine, List<Engine.State> states) {
-    for (Engine.State state : states) {
-      if (state.tag().equals(engine.tag())) {
-        return state;
+  private static Engine.@Nullable State stateOf(Engine engine, List<StoredState> states) {
+    for (StoredState state : states) {
+      if (state instanceof Engine.State own && own.tag().equals(engine.tag())) {
+        return own;
       }
     }
     return null;
@@ -75,18 +68,5 @@ final class Engines {
       }
     }
     return states;
-  }
-
-  /** Reads what an engine's state wrote under this tag. */
-  static Engine.State read(String tag, DataInput in) throws IOException {
-    return switch (tag) {
-      case PathState.TAG -> PathState.read(in, true);
-      case GramState.TAG -> GramState.read(in);
-      case NetworkState.TAG -> NetworkState.read(in);
-      case ImageState.TAG -> ImageState.read(in);
-      default ->
-          throw new IOException(
-              "the solver's state holds \"" + tag + "\", which only a later release can read");
-    };
   }
 }

@@ -4,20 +4,25 @@ import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.diagnosis.Diagnosis;
+import io.saddlestream.feed.diagnosis.FillIntervals;
 import io.saddlestream.feed.engine.WindowProblem;
 import io.saddlestream.feed.engine.iteration.PathState;
+import io.saddlestream.feed.features.Features;
 import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.StoredState;
 import io.saddlestream.feed.screen.OutlierReview;
 import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.feed.screen.Screen;
 import io.saddlestream.feed.screen.ScreenedRows;
+import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.Stop;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +71,7 @@ public final class Estimator implements WindowSolver {
           new SolverState(
               fingerprint,
               state.status(),
-              state.engines().stream()
+              state.parts().stream()
                   .map(each -> each instanceof PathState path ? path.withoutTuning() : each)
                   .toList());
       notice = Optional.of("the stopping time is learned anew, because its settings changed");
@@ -120,32 +125,52 @@ public final class Estimator implements WindowSolver {
   }
 
   private Resumable<Step> step(Horizon horizon, SolverState last, RowScreen known) {
-    ScreenedRows rows = ScreenedRows.of(horizon);
-    for (Screen screen : Screen.ALL) {
-      rows = screen.apply(model, rows);
-    }
+    ScreenedRows rows =
+        Screen.applyAll(new Screen.Context(model, builder.prior().traits(), last.parts()), horizon);
+    return solve(rows, last, known, listener).then(step -> withIntervals(rows, step, known));
+  }
+
+  private Resumable<Step> solve(
+      ScreenedRows rows, SolverState last, RowScreen known, PathListener observer) {
+    Features features = Features.of(model, rows);
     ProblemBuilder parts = builder.of(rows);
     var problem =
         new WindowProblem(
             parts.model(),
-            rows,
+            features.rows(),
             parts,
             known,
             last.status() == Health.Status.TOO_FEW_ROWS,
-            listener);
+            observer);
     return engines
-        .solve(problem, last.engines())
+        .solve(problem, last.parts())
         .map(
             solved -> {
-              Solution solution = new Diagnosis(problem, solved.report()).solution(last.status());
+              Solution solution =
+                  new Diagnosis(problem, features, solved.report()).solution(last.status());
               Health.Status status = solution.health().status();
               return new Step(
                   solution,
                   new SolverState(
                       blank.fingerprint(),
                       status.passes() ? last.status() : status,
-                      solved.states()));
+                      Stream.<StoredState>concat(solved.states().stream(), rows.states().stream())
+                          .toList()));
             });
+  }
+
+  private Resumable<Step> withIntervals(ScreenedRows rows, Step step, RowScreen known) {
+    Sensors sensors = rows.sensors();
+    if (sensors == null || !model.intervals()) {
+      return Resumable.of(step);
+    }
+    return FillIntervals.of(
+            sensors,
+            step.solution().w(),
+            fewer ->
+                solve(rows.reading(fewer), blank, known, PathListener.NONE)
+                    .map(trial -> trial.solution().w()))
+        .map(band -> new Step(step.solution().with(band), step.state()));
   }
 
   /** The step, or a new start if it has set the wrong rows aside. */

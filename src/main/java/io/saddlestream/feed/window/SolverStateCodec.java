@@ -1,8 +1,12 @@
 package io.saddlestream.feed.window;
 
 import io.saddlestream.feed.Health;
-import io.saddlestream.feed.engine.Engine;
+import io.saddlestream.feed.engine.gram.GramState;
 import io.saddlestream.feed.engine.iteration.PathState;
+import io.saddlestream.feed.engine.network.NetworkState;
+import io.saddlestream.feed.engine.tracker.ImageState;
+import io.saddlestream.feed.rows.StoredState;
+import io.saddlestream.feed.screen.sensor.SensorFaults;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -22,7 +26,7 @@ public final class SolverStateCodec {
     out.writeUTF(state.fingerprint().problem());
     out.writeUTF(state.fingerprint().rule());
     out.writeUTF(state.status().name());
-    for (Engine.State each : state.engines()) {
+    for (StoredState each : state.parts()) {
       out.writeUTF(each.tag());
       each.write(out);
     }
@@ -40,17 +44,30 @@ public final class SolverStateCodec {
     }
     var fingerprint = new SettingsFingerprint(in.readUTF(), in.readUTF());
     Health.Status status = version > 2 ? Health.Status.valueOf(in.readUTF()) : Health.Status.OK;
-    var engines = new ArrayList<Engine.State>();
+    var parts = new ArrayList<StoredState>();
     if (version == 1 || (version == 2 && in.readBoolean())) {
       PathState path = PathState.read(in, version == 2);
       status = path.screen() == null ? status : Health.Status.valueOf(in.readUTF());
-      engines.add(path);
+      parts.add(path);
     }
     for (String tag = version > 1 ? in.readUTF() : "";
         !tag.isEmpty();
         tag = version > 2 ? in.readUTF() : "") {
-      engines.add(Engines.read(tag, in));
+      parts.add(read(tag, in));
     }
-    return new SolverState(fingerprint, status, engines);
+    return new SolverState(fingerprint, status, parts);
+  }
+
+  private static StoredState read(String tag, DataInput in) throws IOException {
+    return switch (tag) {
+      case PathState.TAG -> PathState.read(in, true);
+      case GramState.TAG -> GramState.read(in);
+      case NetworkState.TAG -> NetworkState.read(in);
+      case ImageState.TAG -> ImageState.read(in);
+      case SensorFaults.TAG -> SensorFaults.read(in);
+      default ->
+          throw new IOException(
+              "the solver's state holds \"" + tag + "\", which only a later release can read");
+    };
   }
 }

@@ -7,10 +7,10 @@ import io.saddlestream.feed.features.SensorGrid;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.feed.screen.Residuals;
-import io.saddlestream.feed.screen.RowEvent;
-import io.saddlestream.feed.screen.SensorSeries;
+import io.saddlestream.feed.screen.sensor.SensorSeries;
+import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.linalg.Vectors;
-import io.saddlestream.regularizer.Innovations;
+import io.saddlestream.regularizer.series.Innovations;
 import io.saddlestream.solver.GapFill;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * turns; sets spikes aside; and steps back from the readings by as much as their noise explains.
  *
  * @param cells for each of the readings, its place in w
- * @param stuck for each place
  */
 record NetworkWindow(
     Model model,
@@ -35,7 +34,7 @@ record NetworkWindow(
     Horizon horizon,
     WeightedReadings readings,
     int[] cells,
-    boolean[] stuck,
+    Sensors sensors,
     @Nullable NetworkState previous,
     PathListener listener) {
   private static final int MOST_ROUNDS = 12;
@@ -80,7 +79,7 @@ record NetworkWindow(
     // Only what lay before the newest reading was more than a forecast.
     int known =
         IntStream.range(0, readings.firstFresh()).map(i -> cells[i] % width + 1).max().orElse(0);
-    var guess = new double[stuck.length];
+    var guess = new double[model.shape().size()];
     Arrays.setAll(
         guess,
         cell ->
@@ -122,7 +121,15 @@ record NetworkWindow(
         t ->
             trust[t]
                 * (model.instrument().rolling() ? Math.exp(RECENCY * (t - width) / width) : 1));
-    var sampling = new Innovations.Sampling(trust, read, SensorSeries.period(start, width));
+    int period = SensorSeries.period(start, width);
+    int day = sensors.table().day();
+    // A period that was found may be the day, or some days.
+    int[] cycles =
+        IntStream.of(day, day > 0 && period % day == 0 ? 0 : period, sensors.table().week())
+            .filter(cycle -> cycle > 0)
+            .distinct()
+            .toArray();
+    var sampling = new Innovations.Sampling(trust, read, period, cycles);
     return refit(grid, sampling, start, new Innovations(start, sampling, null), 1, steps);
   }
 
@@ -156,15 +163,15 @@ record NetworkWindow(
             });
   }
 
-  /** The stuck cells, the suspects that the others do not bear out, and the spikes. */
+  /** The suspects that the others do not bear out, and the spikes. */
   private boolean[] wrong(Round round, boolean first) {
     SensorGrid grid = round.grid();
     int width = grid.width();
     double[][] series = grid.series();
-    boolean[] wrong = stuck.clone();
+    var wrong = new boolean[model.shape().size()];
     for (int i = 0; i < grid.height(); i++) {
       double limit = Math.max(LARGE, FAR * Residuals.deviation(round.errors()[i]));
-      for (int t = 0; t < width; t++) {
+      for (int t = 0; t < width && !sensors.profiles().get(i).isIntermittent(); t++) {
         double error = round.errors()[i][t];
         wrong[i * width + t] |=
             grid.aside()[i * width + t]
@@ -219,9 +226,7 @@ record NetworkWindow(
     WeightedReadings kept = readings.without(i -> grid.aside()[cells[i]]);
     double residual = kept.errors(fitted, 0, 0).mean();
     listener.at(1, Math.sqrt(residual * readings.count()), Math.sqrt(missed / used));
-    int outliers =
-        readings.count()
-            - readings.without(i -> grid.aside()[cells[i]] && !stuck[cells[i]]).count();
+    int outliers = readings.count() - kept.count();
     double level = readings.delta() * readings.delta() / readings.count();
     var stopped =
         new Report.Stopped(
@@ -240,8 +245,7 @@ record NetworkWindow(
             Double.NaN,
             new Report.Noise(
                 level, noise / used, SURELY_NOISE * noise / used, FLATTERED * missed / used, 0));
-    boolean frozen =
-        IntStream.range(readings.firstFresh(), cells.length).anyMatch(i -> stuck[cells[i]]);
+
     var rows = new BitSet();
     var columns = new BitSet();
     IntStream.range(0, cells.length)
@@ -261,7 +265,7 @@ record NetworkWindow(
         prior.j().complexity(w),
         stopped,
         errors,
-        new Report.RowUse(kept.count(), outliers, frozen ? RowEvent.STUCK : null, false, false),
+        new Report.RowUse(kept.count(), outliers, null, false, false),
         new Coverage(rows.stream().toArray(), columns.stream().toArray()));
   }
 

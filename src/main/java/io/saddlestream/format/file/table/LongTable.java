@@ -269,14 +269,8 @@ public record LongTable(
   /** The step to which times are rounded; 0 if the tags share their times as they are. */
   private long step(List<Reading> readings) throws BadFileException {
     Source source = sheet.source();
-    String given = source.options().interval;
-    if (given != null) {
-      double millis = Times.parseDuration(given);
-      if (!(millis >= 1 && millis < Times.LATEST)) {
-        throw source.error(
-            "--interval must be a time such as 10s or 1min, not " + Words.quote(given));
-      }
-      return (long) millis;
+    if (TimeGrid.interval(source) > 0) {
+      return TimeGrid.interval(source);
     }
     List<long[]> tags =
         readings.stream().collect(Collectors.groupingBy(Reading::tag)).values().stream()

@@ -4,6 +4,7 @@ import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Dates;
+import io.saddlestream.format.Times;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.guess.DateGuess;
 import io.saddlestream.format.file.guess.KindGuess;
@@ -14,26 +15,34 @@ import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.format.file.source.Findings;
 import io.saddlestream.format.file.source.Grid;
 import io.saddlestream.format.file.source.Layout;
+import io.saddlestream.format.file.source.Libraries;
 import io.saddlestream.format.file.source.Loaded;
 import io.saddlestream.format.file.source.MatrixCopy;
+import io.saddlestream.format.file.source.MissingValues;
 import io.saddlestream.format.file.source.ReadOptions.Axis;
+import io.saddlestream.format.file.source.Row;
 import io.saddlestream.format.file.source.Sheet;
 import io.saddlestream.format.file.source.Source;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Sensors by time, either way round. In w the sensors are rows; each time is one message. */
 public final class SensorMatrix {
+  private static final long UNREADABLE = Long.MIN_VALUE;
+  private static final long WEEK = 7 * 86_400_000L;
+
   private SensorMatrix() {}
 
   /**
@@ -75,62 +84,185 @@ public final class SensorMatrix {
     if (!names.isEmpty() && dates == null) {
       throw source.error("has no times, which a feed with sensors needs; see --time-column");
     }
-    var moments = new ArrayList<Moment>();
-    for (int row = 0; row < byTime.height(); row++) {
+    long[] times =
+        dates != null
+            ? times(byTime, dates, source, refused)
+            : timed ? DateGuess.sortKeys(byTime.rowNames(), heading, source) : null;
+    int[] rows =
+        IntStream.range(0, byTime.height())
+            .filter(row -> times == null || times[row] != UNREADABLE || dates == null)
+            .toArray();
+    long[] known =
+        times == null
+            ? null
+            : usable(Arrays.stream(rows).mapToLong(row -> times[row]).toArray(), dates == null);
+    long step = TimeGrid.interval(source);
+    if (step > 0 && known != null && timeInRows && dates == null) {
+      return even(sheet, saved, time, known, step, refused);
+    }
+    return placed(
+        sheet,
+        saved,
+        timeInRows,
+        rows,
+        known == null || rows.length == 0 ? TimeGrid.untimed(rows.length) : TimeGrid.of(known),
+        dates == null ? null : known,
+        names,
+        refused);
+  }
+
+  private static long[] times(Grid byTime, Dates dates, Source source, List<Entry> refused) {
+    var times = new long[byTime.height()];
+    for (int row = 0; row < times.length; row++) {
       try {
-        moments.add(
-            new Moment(row, dates == null ? row : dates.millis(byTime.rowNames().get(row))));
+        times[row] = dates.millis(byTime.rowNames().get(row));
       } catch (BadRecordException e) {
+        times[row] = UNREADABLE;
         refused.add(
             new Entry.Refused(e.reason(), byTime.rowNames().get(row), source.at(byTime.line(row))));
       }
     }
-    if (dates != null) {
-      long[] times = moments.stream().mapToLong(Moment::time).toArray();
-      dates.unfold(
-          times, moments.stream().map(moment -> byTime.rowNames().get(moment.row())).toList());
-      IntStream.range(0, times.length)
-          .forEach(i -> moments.set(i, new Moment(moments.get(i).row(), times[i])));
-    }
-    // A gap is filled from its neighbours in time, wherever the file has them.
-    long[] order =
-        timed && dates == null ? DateGuess.sortKeys(byTime.rowNames(), heading, source) : null;
-    moments.sort(
-        Comparator.comparingLong(moment -> order == null ? moment.time() : order[moment.row()]));
+    int[] read = IntStream.range(0, times.length).filter(row -> times[row] != UNREADABLE).toArray();
+    long[] unfolded = Arrays.stream(read).mapToLong(row -> times[row]).toArray();
+    dates.unfold(unfolded, Arrays.stream(read).mapToObj(byTime.rowNames()::get).toList());
+    IntStream.range(0, read.length).forEach(i -> times[read[i]] = unfolded[i]);
+    return times;
+  }
 
+  /** Rows before the first time that can be read go with that one. Null if there is none. */
+  private static long @Nullable [] usable(long[] times, boolean lenient) {
+    OptionalLong first = Arrays.stream(times).filter(time -> time != UNREADABLE).findFirst();
+    return first.isEmpty() && lenient
+        ? null
+        : Arrays.stream(times).map(time -> time == UNREADABLE ? first.orElse(0) : time).toArray();
+  }
+
+  /**
+   * A table with a row for each step, in which each sensor has its reading that is nearest in time.
+   */
+  private static DataFile even(
+      Sheet sheet, Grid saved, int time, long[] times, long step, List<Entry> refused)
+      throws IOException {
+    Source source = sheet.source();
+    TimeGrid grid = TimeGrid.even(times, step, Libraries.MOST_VALUES / 16 / saved.width());
+    if (grid == null) {
+      throw source.error(
+          "has too many steps of " + Times.formatDuration(step) + "; give a longer --interval");
+    }
+    var values = new double[grid.width()][saved.width()];
+    var cells = new String[grid.width()][sheet.width()];
+
+    for (int column = 0; column < grid.width(); column++) {
+      Arrays.fill(values[column], Double.NaN);
+      Arrays.fill(cells[column], "");
+      cells[column][time] = Instant.ofEpochMilli(grid.time(column)).toString();
+    }
+    int[] farthestFirst =
+        IntStream.range(0, times.length)
+            .boxed()
+            .sorted(
+                Comparator.comparingLong(
+                    row -> -Math.abs(times[row] - grid.time(grid.columns()[row]))))
+            .mapToInt(row -> row)
+            .toArray();
+    for (int row : farthestFirst) {
+      for (int i = 0; i < saved.width(); i++) {
+        if (!Double.isNaN(saved.values()[row][i])) {
+          values[grid.columns()[row]][i] = saved.values()[row][i];
+          cells[grid.columns()[row]][saved.columns()[i]] =
+              saved.rows().isEmpty() ? "" : saved.rows().get(row).text(saved.columns()[i]);
+        }
+      }
+    }
+    List<Row> rows =
+        Arrays.stream(cells)
+            .<Row>map(row -> new Row.OfText(1, List.of(row), sheet.decimal(), new MissingValues()))
+            .toList();
+    var table =
+        new Grid(
+            values,
+            Arrays.stream(cells).map(row -> row[time]).toList(),
+            saved.columnNames(),
+            List.of(),
+            List.of(),
+            rows,
+            saved.columns());
+    int[] all = IntStream.range(0, grid.width()).toArray();
+    return placed(
+        sheet,
+        table,
+        true,
+        all,
+        new TimeGrid(all, all.length, grid.times()),
+        null,
+        List.of(),
+        refused);
+  }
+
+  /**
+   * One message for each of these rows of the table by time.
+   *
+   * @param stream the rows' times, if a stream is to go by them
+   */
+  private static DataFile placed(
+      Sheet sheet,
+      Grid saved,
+      boolean timeInRows,
+      int[] rows,
+      TimeGrid grid,
+      long @Nullable [] stream,
+      List<String> names,
+      List<Entry> refused) {
+    Source source = sheet.source();
+    Grid byTime = timeInRows ? saved : saved.transposed();
+    var places = new int[byTime.height()];
+    Arrays.fill(places, -1);
+    var labels = new String[Math.max(1, grid.width())];
+    Arrays.setAll(
+        labels,
+        column ->
+            column < grid.times().length ? Instant.ofEpochMilli(grid.time(column)).toString() : "");
+    // One solve needs no more than the time of day and of the week, and messages take no time
+    // before 1970.
+    long shift =
+        stream != null || grid.time(0) >= 0 ? 0 : -Math.floorDiv(grid.time(0), WEEK) * WEEK;
     var messages = new ArrayList<Entry>();
-    for (int column = 0; column < moments.size(); column++) {
-      Moment moment = moments.get(column);
-      double[] values = byTime.values()[moment.row()];
+    for (int at :
+        IntStream.range(0, rows.length)
+            .boxed()
+            .sorted(Comparator.comparingInt(i -> grid.columns()[i]))
+            .toList()) {
+      int row = rows[at];
+      int column = grid.columns()[at];
+      places[row] = column;
+      labels[column] = byTime.rowNames().isEmpty() ? "" : byTime.rowNames().get(row);
+      long time = stream == null ? grid.time(column) + shift : stream[at];
+      double[] values = byTime.values()[row];
       int[] seen =
           IntStream.range(0, values.length).filter(i -> !Double.isNaN(values[i])).toArray();
       long[] columns = new long[seen.length];
       Arrays.fill(columns, column);
-      double[] y = Arrays.stream(seen).mapToDouble(sensor -> values[sensor]).toArray();
       if (seen.length > 0 && !names.isEmpty()) {
-        var named =
-            new NamedValues(
-                source.feed(), moment.time(), names, values, Map.of(), source.options().stddev);
-        messages.add(new Entry.Parsed(named, source.at(byTime.line(moment.row()))));
+        messages.add(
+            new Entry.Parsed(
+                new NamedValues(
+                    source.feed(), time, names, values, Map.of(), source.options().stddev),
+                source.at(byTime.line(row))));
       } else if (seen.length > 0) {
         messages.add(
             source.measurement(
-                byTime.line(moment.row()),
-                dates == null ? column : moment.time(),
+                byTime.line(row),
+                time,
                 new Design.Cells(seen, columns),
-                y));
+                Arrays.stream(seen).mapToDouble(sensor -> values[sensor]).toArray()));
       }
     }
-    List<String> times =
-        byTime.rowNames().isEmpty()
-            ? List.of()
-            : moments.stream().map(moment -> byTime.rowNames().get(moment.row())).toList();
     var layout =
         new Layout(
             Layout.Kind.MATRIX,
-            Shape.matrix(/* height= */ byTime.width(), /* width= */ Math.max(1, moments.size())),
+            Shape.matrix(/* height= */ byTime.width(), /* width= */ labels.length),
             /* rowNames= */ byTime.columnNames(),
-            /* columnNames= */ times,
+            /* columnNames= */ byTime.rowNames().isEmpty() ? List.of() : List.of(labels),
             timeInRows,
             0);
     Findings findings = source.findings();
@@ -139,11 +271,8 @@ public final class SensorMatrix {
             ? sheet.hasOwnNames(IntStream.of(saved.columns()))
             : !byTime.columnNames().contains("")
                 && Set.copyOf(byTime.columnNames()).size() == byTime.width();
-    findings.intervalMillis = dates == null ? 0 : interval(moments);
-    findings.matrix =
-        source.options().copies
-            ? new MatrixCopy(sheet, saved, moments.stream().mapToInt(Moment::row).toArray())
-            : null;
+    findings.intervalMillis = stream == null ? 0 : interval(stream);
+    findings.matrix = source.options().copies ? new MatrixCopy(sheet, saved, places) : null;
     return Loaded.of(layout, refused, messages);
   }
 
@@ -177,8 +306,8 @@ public final class SensorMatrix {
   }
 
   /** The usual step, if dividing by it gives nearly each of these times a column of its own. */
-  private static long interval(List<Moment> moments) {
-    long[] times = moments.stream().mapToLong(Moment::time).distinct().toArray();
+  private static long interval(long[] all) {
+    long[] times = Arrays.stream(all).sorted().distinct().toArray();
     long step = DateGuess.step(times);
     return step > 0
             && times[0] >= 0
@@ -209,7 +338,4 @@ public final class SensorMatrix {
                 rows ? "rows" : "columns"));
     return rows ? Axis.ROWS : Axis.COLUMNS;
   }
-
-  /** One time, and its row in the grid. */
-  private record Moment(int row, long time) {}
 }

@@ -1,23 +1,20 @@
-package io.saddlestream.feed.screen;
+package io.saddlestream.feed.screen.sensor;
 
+import io.saddlestream.linalg.Medians;
 import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** What one sensor's readings in time say by themselves. NaN is a gap. */
 public final class SensorSeries {
-  /**
-   * A sensor is stuck in a run of this many equal readings, if its chance is below exp(−RARITY).
-   */
-  private static final int LEAST_RUN = 12;
-
-  private static final double RARITY = 40;
 
   /** A period counts if the changes correlate by this much with those a period before. */
   private static final double PERIODIC = 0.15;
 
   private static final int LONGEST_PERIOD = 400;
   private static final int LEAST_PERIODS = 3;
+
+  /** In deviations from a sensor's median. */
+  private static final double WILD = 20;
 
   private SensorSeries() {}
 
@@ -38,26 +35,18 @@ public final class SensorSeries {
     return filled;
   }
 
-  /** The readings that repeat the one before, for far longer than this sensor otherwise does. */
-  public static boolean[] stuck(double[] series) {
-    int[] read = IntStream.range(0, series.length).filter(t -> !Double.isNaN(series[t])).toArray();
-    long repeats =
-        IntStream.range(1, read.length).filter(i -> series[read[i]] == series[read[i - 1]]).count();
-    var stuck = new boolean[series.length];
-    for (int from = 0, to; from < read.length; from = to) {
-      to = from + 1;
-      while (to < read.length && series[read[to]] == series[read[from]]) {
-        to++;
-      }
-      int run = to - from - 1;
-      if (run >= LEAST_RUN
-          && run * -Math.log((repeats - run + 1.0) / (read.length - run)) >= RARITY) {
-        for (int i = from + 1; i < to; i++) {
-          stuck[read[i]] = true;
+  /** Straight lines through the gaps between readings that are no longer than this. */
+  static double[] interpolated(double[] series, int longest) {
+    double[] filled = series.clone();
+    for (int t = 0, last = -1; t < series.length; t++) {
+      if (!Double.isNaN(series[t])) {
+        for (int gap = last + 1; gap < t && last >= 0 && t - last <= longest + 1; gap++) {
+          filled[gap] = series[last] + (series[t] - series[last]) * (gap - last) / (t - last);
         }
+        last = t;
       }
     }
-    return stuck;
+    return filled;
   }
 
   /**
@@ -78,13 +67,15 @@ public final class SensorSeries {
   }
 
   /**
-   * The correlation from one column to the next, of series with unit spread, from each reading and
-   * the one after it. It is lowered by one standard error.
+   * The correlation from one column to the next, from each reading and the one after it. It is
+   * lowered by one standard error.
    */
-  public static double smoothness(double[][] sensors) {
+  static double smoothness(double[][] sensors) {
     var pairs = new int[sensors[0].length];
     double products = 0;
-    for (double[] series : sensors) {
+    for (double[] each : sensors) {
+
+      double[] series = standardized(each);
       boolean varies = Vectors.maxAbs(series) > 0;
       for (int t = 0, last = -1; t < series.length && varies; t++) {
         if (!Double.isNaN(series[t])) {
@@ -107,6 +98,24 @@ public final class SensorSeries {
       low += expected < excess ? step : 0;
     }
     return low;
+  }
+
+  private static double[] standardized(
+      double[] series) { // Without the few wildest, so that an error code does not decide.
+    double median = Medians.of(series);
+    double[] z = Arrays.stream(series).map(value -> value - median).toArray();
+    double limit = WILD * Medians.deviation(z);
+    Arrays.setAll(z, t -> limit > 0 && Math.abs(z[t]) > limit ? Double.NaN : z[t]);
+    double mean = Arrays.stream(z).filter(value -> !Double.isNaN(value)).average().orElse(0);
+    double spread =
+        Math.sqrt(
+            Arrays.stream(z)
+                .filter(value -> !Double.isNaN(value))
+                .map(value -> (value - mean) * (value - mean))
+                .average()
+                .orElse(0));
+    Arrays.setAll(z, t -> (z[t] - mean) * (spread > 0 ? 1 / spread : 0));
+    return z;
   }
 
   /** In columns, of series without gaps that lie row by row; 0 if there is none. */

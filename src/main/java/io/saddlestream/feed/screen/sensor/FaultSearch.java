@@ -1,0 +1,333 @@
+package io.saddlestream.feed.screen.sensor;
+
+import io.saddlestream.feed.Suspect;
+import io.saddlestream.linalg.Medians;
+import io.saddlestream.linalg.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the sensors that their neighbours contradict: by an offset, a drift or noise. A faulty
+ * sensor also drags its neighbours' residuals along, but has the largest. So the worst is named and
+ * left out, and the others are judged again without it.
+ */
+final class FaultSearch {
+  private static final int SPAN = Neighbours.SPAN;
+
+  /**
+   * The fit ends so many columns back, or two fifths of the table, so that a slow drift does not
+   * enter it.
+   */
+  private static final int LAG = 96;
+
+  /** It rests on so many stretches of {@link #SPAN} columns, from among so many times as many. */
+  private static final int STRETCHES = 16;
+
+  private static final int REACH = 5;
+
+  /** A stream is judged again after so many columns, and a long table after so many. */
+  private static final int SOONEST = 4;
+
+  private static final int STRIDE = 32;
+
+  /**
+   * In deviations of the residual: a mean that is a fault; and that mean over its usual wander and
+   * over the scatter about it.
+   */
+  private static final double FAR = 2.8;
+
+  private static final double WANDERS = 5;
+  private static final double SCATTERS = 2;
+
+  /** A sensor is noisy if its residual's steps have grown so many times. */
+  private static final double NOISY = 4;
+
+  /** A fault ends below this share of what makes one. */
+  private static final double OVER = 0.5;
+
+  /** Gaps up to this length are bridged, so that the neighbours are seldom missing. */
+  private static final int BRIDGED = 2;
+
+  private final SensorTable table;
+  private final double[][] series;
+  private final List<SensorFault> faults;
+  private final int lag;
+
+  /**
+   * @param series NaN where a sensor is missing or stuck, and throughout if it is no plain quantity
+   */
+  private FaultSearch(SensorTable table, double[][] series, List<SensorFault> earlier) {
+    this.table = table;
+    this.series =
+        Arrays.stream(series)
+            .map(each -> SensorSeries.interpolated(each, BRIDGED))
+            .toArray(double[][]::new);
+    faults = new ArrayList<>(earlier);
+    lag = Math.min(LAG, 2 * table.width() / 5);
+  }
+
+  /** After the columns that have not been judged yet. */
+  static SensorFaults after(SensorFaults last, SensorTable table, double[][] series) {
+    List<SensorFault> earlier =
+        last.all().stream()
+            .filter(each -> each.neighbours() != null && each.until() > table.firstColumn())
+            .toList();
+    int end = table.end();
+    // A feed whose columns have gone back begins anew.
+    int judged =
+        last.judged() > table.firstColumn() + end
+            ? 0
+            : (int) Math.max(0, last.judged() - table.firstColumn());
+    if (end - judged < SOONEST) {
+      return new SensorFaults(earlier, last.judged());
+    }
+    var search = new FaultSearch(table, series, earlier);
+    for (int at = end - (end - judged - 1) / STRIDE * STRIDE; at <= end; at += STRIDE) {
+      search.judge(at);
+    }
+    return new SensorFaults(search.faults, table.firstColumn() + end);
+  }
+
+  private void judge(int end) {
+    if (end - lag < 2 * SPAN || lag < SPAN) {
+      return;
+    }
+    int[] recent = IntStream.range(end - SPAN, end).toArray();
+    var reference = new Reference(sound(), training(end - lag));
+    var distrusted = new BitSet();
+    faults.stream()
+        .filter(each -> each.until() > table.firstColumn() + end - SPAN)
+        .forEach(each -> distrusted.set(each.sensor()));
+    var models = new Neighbours[series.length];
+    var signs = new Signs[series.length];
+    for (int i = 0; i < models.length; i++) {
+      models[i] = distrusted.get(i) ? null : reference.of(i);
+      signs[i] = models[i] == null ? null : signs(models[i], recent, distrusted);
+    }
+    // In a storm all sensors disagree more than usual.
+    double unrest =
+        Math.max(
+            1,
+            Medians.of(
+                DoubleStream.concat(
+                        DoubleStream.of(1),
+                        Arrays.stream(signs).filter(Objects::nonNull).mapToDouble(Signs::scatter))
+                    .toArray()));
+    faults.replaceAll(
+        each -> each.lasts() ? reviewed(each, end, recent, distrusted, unrest) : each);
+    // With most sensors named, none would be left to vouch for another.
+    while (3 * distrusted.cardinality() < series.length - 2) {
+      int worst =
+          IntStream.range(0, signs.length)
+              .filter(i -> signs[i] != null && signs[i].excess(unrest) > 1)
+              .boxed()
+              .max(
+                  Comparator.comparingDouble(
+                      i -> Math.max(Math.abs(signs[i].mean()), signs[i].roughness())))
+              .orElse(-1);
+      if (worst < 0) {
+        return;
+      }
+      faults.add(
+          dated(worst, models[worst], signs[worst].isNoisy(unrest), end - lag, end, distrusted));
+      distrusted.set(worst);
+      signs[worst] = null;
+      for (int i = 0; i < signs.length; i++) {
+        signs[i] = signs[i] == null ? null : signs(models[i], recent, distrusted);
+      }
+    }
+  }
+
+  /** The series without their faults so far. */
+  private double[][] sound() {
+    double[][] sound = series.clone();
+    for (SensorFault fault : faults) {
+      sound[fault.sensor()] = sound[fault.sensor()].clone();
+      Arrays.fill(sound[fault.sensor()], place(fault.from()), place(fault.until()), Double.NaN);
+    }
+    return sound;
+  }
+
+  private int place(long column) {
+    return (int) Math.max(0, Math.min(table.width(), column - table.firstColumn()));
+  }
+
+  private static int[] training(int end) {
+    int step = Math.max(SPAN, Math.min(REACH * SPAN, end / STRETCHES));
+    return IntStream.range(0, end)
+        .filter(t -> (end - 1 - t) % step < SPAN && (end - 1 - t) / step < STRETCHES)
+        .toArray();
+  }
+
+  /**
+   * What a sensor's newest residuals show, in their usual deviations.
+   *
+   * @param roughness the scatter that their steps imply, which an offset or a drift does not raise
+   * @param limit the mean that its usual wander and the novelty of the weather allow
+   */
+  private record Signs(double mean, double scatter, double roughness, double limit) {
+    /** Above 1 for a fault. */
+    double excess(double unrest) {
+      return Math.max(
+          Math.abs(mean) / Math.max(limit * unrest, SCATTERS * scatter),
+          roughness / (NOISY * unrest));
+    }
+
+    boolean isNoisy(double unrest) {
+      return roughness > NOISY * unrest && Math.abs(mean) < SCATTERS * scatter;
+    }
+  }
+
+  /** Null if too few of the columns can be judged. */
+  private @Nullable Signs signs(Neighbours model, int[] columns, BitSet distrusted) {
+    double[] z =
+        Arrays.stream(model.residuals(series, columns, distrusted).standardized())
+            .filter(value -> !Double.isNaN(value))
+            .toArray();
+    if (2 * z.length < columns.length) {
+      return null;
+    }
+    double mean = Vectors.mean(z);
+    var steps = new double[z.length - 1];
+    Arrays.setAll(steps, t -> z[t + 1] - z[t]);
+    Arrays.setAll(z, t -> z[t] - mean);
+    double novelty = model.novelty(series, columns);
+    double reach = novelty > 1 ? novelty : 1;
+    return new Signs(
+        mean,
+        Vectors.norm(z) / Math.sqrt(z.length),
+        Medians.deviation(steps) / Math.sqrt(2) / reach,
+        Math.max(FAR, WANDERS * model.wander()) * reach);
+  }
+
+  /** It began where a step, or a ramp, explains most of the residuals in these columns. */
+  private SensorFault dated(
+      int sensor, Neighbours model, boolean noisy, int first, int end, BitSet distrusted) {
+    long free =
+        faults.stream()
+            .filter(each -> each.sensor() == sensor && !each.lasts())
+            .mapToLong(SensorFault::until)
+            .max()
+            .orElse(0);
+    int[] columns = IntStream.range(Math.max(first, place(free)), end).toArray();
+    Neighbours.Residuals residuals = model.residuals(series, columns, distrusted);
+    double[] z =
+        Arrays.stream(residuals.standardized())
+            .map(value -> Double.isNaN(value) ? 0 : noisy ? Math.abs(value) - 1 : value)
+            .toArray();
+    Onset step = Onset.of(z, false);
+    Onset ramp = Onset.of(z, true);
+    boolean drifts = !noisy && ramp.explained() > step.explained();
+    int from = columns[(drifts ? ramp : step).place()];
+    var fault =
+        new SensorFault(
+            sensor,
+            noisy ? Suspect.Fault.NOISY : drifts ? Suspect.Fault.DRIFT : Suspect.Fault.OFFSET,
+            table.firstColumn() + from,
+            SensorFault.LASTS,
+            table.times()[from],
+            0,
+            model);
+    return fault.now(
+        fault.fault(),
+        size(fault, IntStream.range(Math.max(from, end - SPAN), end).toArray(), distrusted));
+  }
+
+  private record Onset(int place, double explained) {
+    static Onset of(double[] z, boolean ramp) {
+      var best = new Onset(0, 0);
+      for (int from = 0; from < z.length; from++) {
+        double product = 0;
+        double square = 0;
+        for (int t = from; t < z.length; t++) {
+          double shape = ramp ? t - from + 1 : 1;
+          product += shape * z[t];
+          square += shape * shape;
+        }
+        best =
+            product * product / square > best.explained()
+                ? new Onset(from, product * product / square)
+                : best;
+      }
+      return best;
+    }
+  }
+
+  private double size(SensorFault fault, int[] columns, BitSet distrusted) {
+    double[] errors =
+        Objects.requireNonNull(fault.neighbours()).residuals(series, columns, distrusted).errors();
+    return fault.fault() == Suspect.Fault.NOISY ? Medians.deviation(errors) : Medians.of(errors);
+  }
+
+  /** A fault that lasts is still judged by the fit from before it. */
+  private SensorFault reviewed(
+      SensorFault fault, int end, int[] recent, BitSet distrusted, double unrest) {
+    Neighbours model = Objects.requireNonNull(fault.neighbours());
+    Signs signs = signs(model, recent, distrusted);
+    if (signs == null) {
+      return fault;
+    }
+    boolean noisy = fault.fault() == Suspect.Fault.NOISY;
+    if ((noisy
+            ? signs.roughness() / NOISY
+            : Math.abs(signs.mean()) / Math.max(FAR, WANDERS * model.wander()))
+        < OVER * unrest) {
+      int[] columns =
+          IntStream.range(Math.max(place(fault.from()), end - lag), end)
+              .map(t -> end - 1 - t + Math.max(place(fault.from()), end - lag))
+              .toArray();
+      double[] z = model.residuals(series, columns, distrusted).standardized();
+      // Backwards in time, its end is an onset.
+      Arrays.setAll(z, t -> Double.isNaN(z[t]) ? 0 : noisy ? Math.abs(z[t]) - 1 : z[t]);
+      return fault.ended(table.firstColumn() + end - Onset.of(z, false).place());
+    }
+    // A young drift looks much like an offset, so it is dated again as more of it is seen.
+    int first = place(fault.from()) - SPAN;
+    if (first > 0 && end - first < 2 * lag) {
+      return dated(fault.sensor(), model, noisy, first, end, distrusted);
+    }
+    double size = size(fault, recent, distrusted);
+    return fault.now(fault.fault(), Double.isNaN(size) ? fault.size() : size);
+  }
+
+  /**
+   * The readings that a fault has spoiled, as they should have been: less the error that the
+   * neighbours show about each time. What is noisy or stuck is missing.
+   */
+  static void mend(
+      SensorFault fault,
+      SensorTable table,
+      double[][] series,
+      List<SensorFault> all,
+      double[] readings) {
+    int from = (int) Math.max(0, Math.min(table.width(), fault.from() - table.firstColumn()));
+    int to = (int) Math.max(from, Math.min(table.width(), fault.until() - table.firstColumn()));
+    Neighbours model = fault.neighbours();
+    if (model == null || fault.fault() == Suspect.Fault.NOISY) {
+      Arrays.fill(readings, from, to, Double.NaN);
+      return;
+    }
+    var distrusted = new BitSet();
+    all.stream()
+        .filter(
+            other ->
+                other.neighbours() != null
+                    && other.from() < fault.until()
+                    && fault.from() < other.until())
+        .forEach(other -> distrusted.set(other.sensor()));
+    double[] errors =
+        model.residuals(series, IntStream.range(from, to).toArray(), distrusted).errors();
+    for (int t = 0; t < errors.length; t++) {
+      int first = Math.max(0, Math.min(errors.length - SPAN, t - SPAN / 2));
+      readings[from + t] -=
+          Medians.of(Arrays.copyOfRange(errors, first, Math.min(errors.length, first + SPAN)));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+package io.saddlestream.feed.screen.sensor;
+
+import io.saddlestream.feed.Suspect;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sensor's fault, from its beginning to its end.
+ *
+ * @param from its first column, counted as the feed does; and {@code until} the one after its last
+ * @param since the time of its first column
+ * @param neighbours as they were before it began, if they showed it
+ */
+public record SensorFault(
+    int sensor,
+    Suspect.Fault fault,
+    long from,
+    long until,
+    long since,
+    double size,
+    @Nullable Neighbours neighbours) {
+  static final long LASTS = Long.MAX_VALUE;
+
+  public boolean lasts() {
+    return until == LASTS;
+  }
+
+  public Suspect suspect() {
+    return Suspect.of(sensor, fault, since, size);
+  }
+
+  SensorFault ended(long column) {
+    return new SensorFault(sensor, fault, from, column, since, size, neighbours);
+  }
+
+  SensorFault now(Suspect.Fault as, double newSize) {
+    return new SensorFault(sensor, as, from, until, since, newSize, neighbours);
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeInt(sensor);
+    out.writeUTF(fault.name());
+    out.writeLong(from);
+    out.writeLong(until);
+    out.writeLong(since);
+    out.writeDouble(size);
+    out.writeBoolean(neighbours != null);
+    if (neighbours != null) {
+      neighbours.write(out);
+    }
+  }
+
+  static SensorFault read(DataInput in) throws IOException {
+    return new SensorFault(
+        in.readInt(),
+        Suspect.Fault.valueOf(in.readUTF()),
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        in.readDouble(),
+        in.readBoolean() ? Neighbours.read(in) : null);
+  }
+}

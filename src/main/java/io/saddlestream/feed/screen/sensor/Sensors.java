@@ -1,0 +1,126 @@
+package io.saddlestream.feed.screen.sensor;
+
+import io.saddlestream.feed.Model;
+import io.saddlestream.feed.SensorKind;
+import io.saddlestream.feed.Suspect;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A matrix of sensors by time, as the screen has found it.
+ *
+ * @param table with the faulty readings mended or missing
+ * @param smooth whether each column is much like the one before
+ */
+public record Sensors(
+    SensorTable table, List<SensorProfile> profiles, SensorFaults faults, boolean smooth) {
+  /** The least correlation between columns. A narrow matrix that may have no time needs more. */
+  private static final double SMOOTH = 0.3;
+
+  private static final double SURELY_SMOOTH = 0.5;
+  private static final double CHANCE = 4;
+
+  /** Columns less than this apart, in milliseconds, may just be numbered. */
+  private static final double REAL_INTERVAL = 1000;
+
+  /**
+   * Null unless the table is a record of time: ratings, say, have no kinds and no faults.
+   *
+   * @param last null in a feed's first window
+   */
+  public static @Nullable Sensors of(Model model, SensorTable read, @Nullable SensorFaults last) {
+    boolean rolling = model.instrument().rolling();
+    // Cells that are read again and again are a matrix that moves.
+    boolean moves = read.repeats() && !rolling;
+    boolean smooth =
+        !moves
+            && SensorSeries.smoothness(read.values())
+                >= (rolling
+                    ? SMOOTH
+                    : Math.max(SMOOTH, Math.min(SURELY_SMOOTH, CHANCE / Math.sqrt(read.width()))));
+    boolean inTime =
+        model.formulation().adapts()
+            && !moves
+            && (smooth || rolling || read.interval() >= REAL_INTERVAL);
+    boolean floored = model.bias().nonnegative() && model.formulation().adapts();
+    if (!inTime && !floored && model.sensorKinds().isEmpty()) {
+      return null;
+    }
+    SensorKind unfound =
+        floored ? SensorKind.between(0, Double.POSITIVE_INFINITY) : inTime ? null : SensorKind.ANY;
+    List<SensorProfile> profiles =
+        IntStream.range(0, read.height())
+            .mapToObj(
+                i ->
+                    SensorProfile.of(
+                        read.values()[i],
+                        model.sensorKinds().containsKey(i) ? model.sensorKinds().get(i) : unfound))
+            .toList();
+    var sensors = new Sensors(read, profiles, SensorFaults.NONE, smooth);
+    return inTime && model.formulation().screens()
+        ? sensors.screened(last == null ? SensorFaults.NONE : last)
+        : sensors;
+  }
+
+  private Sensors screened(SensorFaults last) {
+    List<SensorFault> own = OwnFaults.of(table, profiles, last.all());
+    double[][] values = table.values().clone();
+    mend(own, values, values, own);
+    var plain = new double[values.length][];
+    var none = new double[table.width()];
+    Arrays.fill(none, Double.NaN);
+    Arrays.setAll(
+        plain,
+        i ->
+            profiles.get(i).is(SensorKind.Type.QUANTITY) && !profiles.get(i).isIntermittent()
+                ? values[i]
+                : none);
+    SensorFaults found = FaultSearch.after(last, table, plain);
+    // A sensor that has frozen or fallen silent is soon far off too, and one name is enough.
+    List<SensorFault> others =
+        found.all().stream()
+            .filter(
+                each ->
+                    own.stream()
+                        .noneMatch(
+                            plainer ->
+                                plainer.sensor() == each.sensor()
+                                    && plainer.fault() == Suspect.Fault.STUCK
+                                    && plainer.lasts()
+                                    && each.lasts()
+                                    && each.from() >= plainer.from() - Neighbours.SPAN))
+            .toList();
+    mend(others, plain, values, others);
+    return new Sensors(
+        table.with(values),
+        profiles,
+        new SensorFaults(Stream.concat(own.stream(), others.stream()).toList(), found.judged()),
+        smooth);
+  }
+
+  private void mend(
+      List<SensorFault> faults, double[][] judged, double[][] values, List<SensorFault> all) {
+    for (SensorFault fault : faults) {
+      if (fault.fault() != Suspect.Fault.SILENT) {
+        values[fault.sensor()] = values[fault.sensor()].clone();
+        FaultSearch.mend(fault, table, judged, all, values[fault.sensor()]);
+      }
+    }
+  }
+
+  /** The faults that last: wrong readings before missing ones, and otherwise the oldest first. */
+  public List<Suspect> suspects() {
+    return faults.all().stream()
+        .filter(SensorFault::lasts)
+        .sorted(
+            Comparator.comparing((SensorFault each) -> each.fault() == Suspect.Fault.SILENT)
+                .thenComparing(each -> each.fault() != Suspect.Fault.STUCK)
+                .thenComparingLong(SensorFault::from))
+        .map(SensorFault::suspect)
+        .toList();
+  }
+}

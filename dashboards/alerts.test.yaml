@@ -401,3 +401,18 @@ tests:
             exp_annotations:
               summary: A task runs without the Vector API.
               runbook: docs/operations.md#saddlestreamscalarkernel
+
+  - name: a suspect is named once it has lasted
+    interval: 1m
+    input_series:
+      - series: flink_taskmanager_job_task_operator_saddlestream_feed_sensor_fault{feed="weather", sensor="roof"}
+        values: 0x20
+    alert_rule_test:
+      - {eval_time: 10m, alertname: SaddlestreamSensorSuspect, exp_alerts: []}
+      - eval_time: 16m
+        alertname: SaddlestreamSensorSuspect
+        exp_alerts:
+          - exp_labels: {severity: warning, feed: weather, sensor: roof}
+            exp_annotations:
+              summary: Sensor roof of feed weather seems wrong, or is silent.
+              runbook: docs/operations.md#saddlestreamsensorsuspect

@@ -63,6 +63,15 @@ groups:
           summary: A sensor of feed {{ $labels.feed }} repeats itself.
           runbook: docs/operations.md#saddlestreamsensorstuck
 
+      - alert: SaddlestreamSensorSuspect
+        expr: |
+          count by (namespace, feed, sensor) (flink_taskmanager_job_task_operator_saddlestream_feed_sensor_fault)
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Sensor {{ $labels.sensor }} of feed {{ $labels.feed }} seems wrong, or is silent.
+          runbook: docs/operations.md#saddlestreamsensorsuspect
+
       - alert: SaddlestreamScanFlawed
         # The statuses 9, 10 and 11.
         expr: |

@@ -31,7 +31,7 @@ feeds:
     encoding: float32
 
   - match: sensor-network
-    shape: [32, 96]
+    shape: [32, 192]
     regularizer: nuclear
     rolling: true
     window: {messages: 4}

@@ -1,10 +1,12 @@
 // One feed's solver.
 import * as common from '@grafana/grafana-foundation-sdk/common';
 import * as dashboard from '@grafana/grafana-foundation-sdk/dashboard';
-import { FEED, NAMESPACE, OURS, REASONS, STATUSES } from './parts.js';
+import { FAULTS, FEED, NAMESPACE, OURS, REASONS, STATUSES } from './parts.js';
 import { bands, board, curves, feedVariable, figure, mapping, threshold } from './parts.js';
 
 const of = (name: string) => `max(${OURS}feed_${name}{${NAMESPACE}, ${FEED}})`;
+const by = (label: string, name: string) =>
+  `max by (${label}) (${OURS}feed_${label}_${name}{${NAMESPACE}, ${FEED}})`;
 const STATUS = 'The verdict on the last estimate. The operations page says what to do about each.';
 const AGE = 'The time since the last estimate.';
 
@@ -37,6 +39,25 @@ export const feed = board('saddlestream-feed', 'Saddlestream: one feed', "One fe
     bands('Stop reason', 'The rule that ended the last iteration.', REASONS, of('stop_reason')),
   )
 
+  .withRow(new dashboard.RowBuilder('Sensors that seem wrong'))
+  .withPanel(
+    bands(
+      'Suspects',
+      'Each sensor or column that seems wrong, and how. Empty while there is none.',
+      FAULTS,
+      by('sensor', 'fault'),
+      '{{sensor}}',
+    ).height(8),
+  )
+  .withPanel(
+    curves(
+      'How far off',
+      "In the sensor's own unit: its offset, the deviation of its noise, or the value that it is stuck at.",
+      'short',
+      { '{{sensor}}': by('sensor', 'size') },
+    ).span(12),
+  )
+
   .withRow(new dashboard.RowBuilder('Noise and stopping'))
   .withPanel(
     curves('Noise level δ', 'δ and the residual ‖Xw − y‖, in the units of y.', 'short', {
@@ -47,7 +68,7 @@ export const feed = board('saddlestream-feed', 'Saddlestream: one feed', "One fe
   .withPanel(
     curves(
       'Stopping time and iterations',
-      'The a-priori time c/δ falls as the noise rises. A warm start lets a window run fewer iterations.',
+      'How far along the path the estimate lies, which falls as the noise rises. A warm start or a shortcut lets a window run fewer iterations.',
       'short',
       { 'stopping time': of('stopping_time'), 'iterations run': of('iterations') },
     ),
@@ -142,7 +163,11 @@ export const feed = board('saddlestream-feed', 'Saddlestream: one feed', "One fe
       solve: of('solve_seconds'),
     }),
   )
-  .withPanel(curves('Staleness', AGE, 's', { age: of('age_seconds') }))
+  .withPanel(
+    curves('Engine', 'Which way along the path made the last estimate: 1 for that one.', 'none', {
+      '{{engine}}': by('engine', 'running'),
+    }),
+  )
   .withPanel(
     curves('Estimates', 'Windows solved.', 'suffix:/s', {
       emitted: `max(rate(${OURS}feed_sequence{${NAMESPACE}, ${FEED}}[$__rate_interval]))`,

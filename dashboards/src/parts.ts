@@ -43,6 +43,14 @@ export const REASONS: Codes = [
   ['no-signal', 'gray'],
 ];
 
+export const FAULTS: Codes = [
+  ['offset', 'orange'],
+  ['drift', 'yellow'],
+  ['noisy', 'purple'],
+  ['stuck', 'red'],
+  ['silent', 'gray'],
+];
+
 export function mapping(codes: Codes): dashboard.ValueMapping[] {
   const options = codes.map(([text, color], index) => [index, { text, color, index }]);
   return [{ type: dashboard.MappingType.ValueToText, options: Object.fromEntries(options) }];
@@ -174,13 +182,14 @@ export function bands(
   description: string,
   codes: Codes,
   expr: string,
+  legend = title,
 ): statetimeline.PanelBuilder {
   return (
     new statetimeline.PanelBuilder()
       .title(title)
       .description(description)
       .datasource(DATASOURCE)
-      .withTarget(query(expr).legendFormat(title).range())
+      .withTarget(query(expr).legendFormat(legend).range())
       .unit('none')
       .mappings(mapping(codes))
       // Coloured by thresholds, the panel would merge all codes into one band.

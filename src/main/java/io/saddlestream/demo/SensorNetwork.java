@@ -11,9 +11,14 @@ import java.util.stream.IntStream;
 record SensorNetwork(Shape shape) implements Scene {
   private static final double SHARE_HEARD = 0.6;
 
+  /** One sensor reads so much too high in the last third of every minute. */
+  static final int FAILING = 7;
+
+  private static final double OFFSET = 2;
+
   @Override
   public String description() {
-    return "%d sensors over time, with 40 %% of their readings lost. Low rank fills the gaps."
+    return "%d sensors over time, with 40 %% of their readings lost. Low rank fills the gaps. One of them fails for a third of each minute."
         .formatted(shape.height());
   }
 
@@ -37,7 +42,11 @@ record SensorNetwork(Shape shape) implements Scene {
     long column = time / period();
     long[] columns = new long[heard.length];
     Arrays.fill(columns, column);
-    double[] y = Arrays.stream(heard).mapToDouble(sensor -> at(sensor, column)).toArray();
+    double[] y =
+        Arrays.stream(heard)
+            .mapToDouble(
+                sensor -> at(sensor, column) + (sensor == FAILING && fails(time) ? OFFSET : 0))
+            .toArray();
     return new Exact(new Design.Cells(heard, columns), y);
   }
 
@@ -47,6 +56,10 @@ record SensorNetwork(Shape shape) implements Scene {
     double[] matrix = new double[shape.size()];
     Arrays.setAll(matrix, i -> at(i / shape.width(), first + i % shape.width()));
     return matrix;
+  }
+
+  static boolean fails(long time) {
+    return Scene.phase(time, 60) > 4 * Math.PI / 3;
   }
 
   private double at(int sensor, long column) {

@@ -98,7 +98,8 @@ public final class FillIntervals {
     for (int i = 0; i < read.length; i++) {
       kept[i] = read[i].clone();
       for (int t = 0; t < end; t++) {
-        boolean chosen = (int) (t / block * share + 0.5) != (int) ((t / block + 1) * share + 0.5);
+        int number = t / block;
+        boolean chosen = Math.round(number * share) != Math.round((number + 1) * share);
         if (random.nextDouble() < SCATTERED
             || (chosen && Double.isNaN(read[i][(t + shift) % end]))) {
           kept[i][t] = Double.NaN;

@@ -13,7 +13,7 @@ final class FrameScreen implements Screen {
   private static final int FEWEST = 200;
 
   @Override
-  public ScreenedRows apply(Context context, ScreenedRows rows) {
+  public ScreenedRows apply(ScreenContext context, ScreenedRows rows) {
     Model model = context.model();
     Horizon horizon = rows.horizon();
     if (horizon.totals().hasLevel()

@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
 /** Gives frames of photon counts the Poisson fit and a result that is not negative. */
 final class PhotonScreen implements Screen {
   @Override
-  public ScreenedRows apply(Context context, ScreenedRows rows) {
+  public ScreenedRows apply(ScreenContext context, ScreenedRows rows) {
     Model model = context.model();
     Horizon horizon = rows.horizon();
     boolean asked = model.formulation().countsPhotons();

@@ -26,7 +26,7 @@ final class ScanScreen implements Screen {
   private static final int WIDEST = 3;
 
   @Override
-  public ScreenedRows apply(Context context, ScreenedRows rows) {
+  public ScreenedRows apply(ScreenContext context, ScreenedRows rows) {
     Model model = context.model();
     Geometry geometry = model.instrument().geometry();
     if (geometry == null

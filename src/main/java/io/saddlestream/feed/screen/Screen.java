@@ -1,9 +1,6 @@
 package io.saddlestream.feed.screen;
 
-import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
-import io.saddlestream.feed.rows.StoredState;
-import io.saddlestream.regularizer.Traits;
 import java.util.List;
 
 /** One look at a window's rows before any engine runs, whichever that will be. */
@@ -12,19 +9,11 @@ public interface Screen {
   List<Screen> ALL =
       List.of(new ScanScreen(), new PhotonScreen(), new FrameScreen(), new SensorScreen());
 
-  /**
-   * What a screen knows beside the rows.
-   *
-   * @param traits of the feed's regularizer
-   * @param last what the last window left
-   */
-  record Context(Model model, Traits traits, List<StoredState> last) {}
-
   /** The rows with what it has found; the same rows if they are not of its kind. */
-  ScreenedRows apply(Context context, ScreenedRows rows);
+  ScreenedRows apply(ScreenContext context, ScreenedRows rows);
 
   /** The rows after all screens. */
-  static ScreenedRows applyAll(Context context, Horizon horizon) {
+  static ScreenedRows applyAll(ScreenContext context, Horizon horizon) {
     ScreenedRows rows = ScreenedRows.of(horizon);
     for (Screen screen : ALL) {
       rows = screen.apply(context, rows);

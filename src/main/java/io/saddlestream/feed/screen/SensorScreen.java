@@ -15,7 +15,7 @@ import io.saddlestream.regularizer.Bias;
  */
 final class SensorScreen implements Screen {
   @Override
-  public ScreenedRows apply(Context context, ScreenedRows rows) {
+  public ScreenedRows apply(ScreenContext context, ScreenedRows rows) {
     Model model = context.model();
     Horizon horizon = rows.horizon();
     Formulation wish = model.formulation();

@@ -14,6 +14,7 @@ import io.saddlestream.feed.rows.StoredState;
 import io.saddlestream.feed.screen.OutlierReview;
 import io.saddlestream.feed.screen.RowScreen;
 import io.saddlestream.feed.screen.Screen;
+import io.saddlestream.feed.screen.ScreenContext;
 import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.solver.PathListener;
@@ -126,7 +127,7 @@ public final class Estimator implements WindowSolver {
 
   private Resumable<Step> step(Horizon horizon, SolverState last, RowScreen known) {
     ScreenedRows rows =
-        Screen.applyAll(new Screen.Context(model, builder.prior().traits(), last.parts()), horizon);
+        Screen.applyAll(new ScreenContext(model, builder.prior().traits(), last.parts()), horizon);
     return solve(rows, last, known, listener).then(step -> withIntervals(rows, step, known));
   }
 

@@ -2,10 +2,12 @@ package io.saddlestream.job.metrics;
 
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.predict.Predictor;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class FeedSeries {
   private static final String LABEL = "feed";
   private static final long REPLACE_EVERY_MILLIS = 10_000;
+  private static final int MOST_SUSPECTS = 5;
 
   /** Flink keeps a closed group for as long as its parent, so now and then the parent goes too. */
   private static final int MOST_CLOSED_GROUPS = 1000;
@@ -35,6 +38,9 @@ public final class FeedSeries {
 
     /** The engines that have a series. */
     final Set<String> engines = new HashSet<>();
+
+    /** The suspects that have series. */
+    final Set<String> suspects = new HashSet<>();
 
     Place(Last last) {
       this.last = last;
@@ -57,6 +63,7 @@ public final class FeedSeries {
     if (place != null) {
       place.last = last;
       registerEngine(feed, place);
+      registerSuspects(feed, place);
     } else if (places.size() < capacity || displaceFor(last.status(), now)) {
       place = new Place(last);
       places.put(feed, place);
@@ -115,10 +122,45 @@ public final class FeedSeries {
             Map.entry("complexity", Health::complexity),
             Map.entry("memory", Health::memory),
             Map.entry("outliers", Health::outliers),
+            Map.entry("suspects", health -> health.suspects().size()),
             Map.entry("solve_seconds", Health::solveSeconds));
     figures.forEach((name, figure) -> gauge(group, name, () -> read(place.last.health(), figure)));
     place.engines.clear();
     registerEngine(feed, place);
+    place.suspects.clear();
+    registerSuspects(feed, place);
+  }
+
+  /** A sensor has series only while it is among its feed's likeliest suspects. */
+  @SuppressWarnings("EnumOrdinal") // The codes are documented, and a test holds them.
+  private void registerSuspects(String feed, Place place) {
+    Health health = place.last.health();
+    List<String> names =
+        health == null
+            ? List.of()
+            : health.suspects().stream().limit(MOST_SUSPECTS).map(Suspect::name).toList();
+    for (String gone : place.suspects.stream().filter(name -> !names.contains(name)).toList()) {
+      place.suspects.remove(gone);
+      close(root.addGroup(LABEL, feed).addGroup("sensor", gone));
+    }
+    for (String name : names) {
+      if (place.suspects.add(name)) {
+        MetricGroup group = root.addGroup(LABEL, feed).addGroup("sensor", name);
+        gauge(
+            group, "fault", () -> read(suspect(place, name), suspect -> suspect.fault().ordinal()));
+        gauge(group, "size", () -> read(suspect(place, name), Suspect::size));
+      }
+    }
+  }
+
+  private static @Nullable Suspect suspect(Place place, String name) {
+    Health health = place.last.health();
+    return health == null
+        ? null
+        : health.suspects().stream()
+            .filter(each -> each.name().equals(name))
+            .findFirst()
+            .orElse(null);
   }
 
   /** 1 for the engine that made the last estimate, and 0 for those that made earlier ones. */

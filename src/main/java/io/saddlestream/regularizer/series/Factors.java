@@ -46,12 +46,7 @@ record Factors(Matrix basis, double[] scales) {
   static @Nullable Factors of(Matrix z, double[] trust) {
     int sensors = z.rows();
     double columns = Series.effectiveColumns(trust);
-    int most =
-        (int)
-            Math.min(
-                MOST,
-                Math.min(
-                    sensors / SENSORS_FOR_A_CAUSE, Math.max(1, columns / SENSORS_FOR_A_CAUSE)));
+    int most = Math.max(1, Math.min(MOST, Math.min(sensors, (int) columns) / SENSORS_FOR_A_CAUSE));
     if (sensors < FEWEST_SENSORS) {
       return null;
     }

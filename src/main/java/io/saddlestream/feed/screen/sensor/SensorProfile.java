@@ -33,9 +33,7 @@ public record SensorProfile(
   /** A humidity or another percentage that comes this near is taken to end at 100. */
   private static final double NEARLY_FULL = 95;
 
-  /**
-   * @param given null unless the user has said
-   */
+  /** Of these readings in time, and the kind that the user gave, if any. */
   public static SensorProfile of(double[] series, @Nullable SensorKind given) {
     double[] readings = Arrays.stream(series).filter(value -> !Double.isNaN(value)).toArray();
     DoubleSummaryStatistics range = Arrays.stream(readings).summaryStatistics();

@@ -4,6 +4,7 @@ import io.saddlestream.linalg.Medians;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -28,6 +29,9 @@ public final class Photons {
 
   private static final double RANGE = 3;
 
+  /** From so many photons on, their noise is as good as normal. */
+  private static final double MANY = 5;
+
   private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
   /** A pixel's surroundings, and the noise that they show if each photon adds 1. */
@@ -46,16 +50,16 @@ public final class Photons {
     double[] gains =
         IntStream.range(0, CLASSES)
             .mapToDouble(k -> gain(patches.subList(k * size, (k + 1) * size)))
-            .sorted()
             .toArray();
-    // One class may be mostly edges.
-    double most = gains[CLASSES - 2];
-    if (gains[0] * ONE_STEP * ONE_STEP > step && most < ONE_STEP * step) {
+    DoubleSummaryStatistics all = Arrays.stream(gains).summaryStatistics();
+    // Edges only add to the noise, and least in the dark. Noise that is alike everywhere would fall
+    // behind.
+    if (gains[0] < ONE_STEP * step && all.getMin() * ONE_STEP * ONE_STEP > step) {
       return step;
     }
     boolean ranges =
         patches.get(patches.size() - size / 2).mean > RANGE * patches.get(size / 2).mean;
-    return ranges && gains[0] > step && gains[CLASSES - 1] < ALIKE * gains[0]
+    return ranges && all.getMin() > step && all.getMax() < ALIKE * all.getMin()
         ? gain(patches)
         : Double.NaN;
   }
@@ -82,7 +86,12 @@ public final class Photons {
   }
 
   private static double gain(List<Patch> patches) {
-    return Math.pow(Medians.spread(patches.stream().mapToDouble(Patch::noise).toArray()), 2);
+    double[] noise = patches.stream().mapToDouble(Patch::noise).toArray();
+    double spread = Medians.spread(noise);
+    // Edges raise the median less, but a few photons make it coarse.
+    boolean many =
+        !patches.isEmpty() && patches.get(patches.size() / 2).mean > MANY * spread * spread;
+    return Math.pow(many ? Medians.deviation(noise) : spread, 2);
   }
 
   /** From the darkest to the brightest, by second differences along each axis. */

@@ -109,7 +109,7 @@ class ScanFilesTest {
   @Test
   void aKernelOfAnyScaleAndOfEvenSidesIsReadFromAFile() throws IOException {
     // Each pixel is the mean of itself and the one to its right, of a step from 0 to 1.
-    Path psf = Files.writeString(dir.resolve("psf.csv"), "0,0\n50,50\n");
+    Path psf = Files.writeString(dir.resolve("psf.csv"), "0.0,0.0\n50.0,50.0\n");
     Path blurred = Files.writeString(dir.resolve("blurred.csv"), "0,0,0,0.5,1,1,1,1\n".repeat(8));
     Run run =
         Run.of("solve", blurred, "--psf", psf, "--stddev", 0.001, "--plot", "none", "--out", "-");

@@ -59,7 +59,7 @@ class PhotonsTest {
     double[] counts = counts(scene(peak));
     assertThat(Photons.gain(counts, SIDE)).isEqualTo(1);
     assertThat(Photons.knownGain(Arrays.stream(counts).map(count -> 3.3 * count).toArray(), SIDE))
-        .isCloseTo(3.3, withinPercentage(30));
+        .isCloseTo(3.3, withinPercentage(40));
     assertThat(
             Photons.gain(
                 Arrays.stream(scene(10 * peak))

@@ -1,6 +1,7 @@
 package io.saddlestream.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.saddlestream.feed.Health.Status;
 import io.saddlestream.feed.rows.Horizon;
@@ -84,17 +85,20 @@ class SpokesTest {
       double angle = Math.toRadians(Scanner.GOLDEN * spoke);
       double[] radii =
           IntStream.range(0, 2 * SIDE).mapToDouble(i -> (i - SIDE + 0.5) / 2).toArray();
-      rig.send(
-              sampled(
-                  body.image(0),
-                  SIDE,
-                  coils,
-                  Arrays.stream(radii).map(r -> r * Math.cos(angle)).toArray(),
-                  Arrays.stream(radii).map(r -> r * Math.sin(angle)).toArray()))
+      Measurement m =
+          sampled(
+              body.image(0),
+              SIDE,
+              coils,
+              Arrays.stream(radii).map(r -> r * Math.cos(angle)).toArray(),
+              Arrays.stream(radii).map(r -> r * Math.sin(angle)).toArray());
+      rig.send(new Measurement("a", 0, m.design(), m.y(), coils > 0 ? Double.NaN : STDDEV))
           .reopen();
     }
     Solution last = rig.estimates.get(rig.estimates.size() - 1).solution();
     assertThat(body.error(last.w(), 0)).isLessThan(0.08);
+    assertThat(last.health().delta() / Math.sqrt(last.health().rows()))
+        .isCloseTo(STDDEV, withinPercentage(25));
     assertThat(last.health().status()).isEqualTo(Status.OK);
   }
 

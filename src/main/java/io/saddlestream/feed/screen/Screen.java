@@ -7,7 +7,12 @@ import java.util.List;
 public interface Screen {
   /** In the order in which they are applied. */
   List<Screen> ALL =
-      List.of(new ScanScreen(), new PhotonScreen(), new FrameScreen(), new SensorScreen());
+      List.of(
+          new ScanScreen(),
+          new SpokeScreen(),
+          new PhotonScreen(),
+          new FrameScreen(),
+          new SensorScreen());
 
   /** The rows with what it has found; the same rows if they are not of its kind. */
   ScreenedRows apply(ScreenContext context, ScreenedRows rows);

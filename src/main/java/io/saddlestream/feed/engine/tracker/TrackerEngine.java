@@ -191,7 +191,8 @@ public final class TrackerEngine implements Engine {
         .map(
             tracker -> {
               double[] w = tracker.mean();
-              ImageSteps.Batch all = steps.batch(horizon.segments(), scan.stride(), w);
+              ImageSteps.Batch all =
+                  steps.batch(large ? subsets.get(0) : horizon.segments(), scan.stride(), w);
               return new TrackerReport(problem, steps, start.with(tracker), all.readings())
                   .result(
                       w,

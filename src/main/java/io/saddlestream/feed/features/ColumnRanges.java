@@ -76,15 +76,17 @@ public record ColumnRanges(
   }
 
   /**
-   * With one more row. A wild value widens its range by a step only, and a lasting one step by
-   * step.
+   * With one more row. A wild value widens its range by a step only, except in so many first
+   * columns, which are {@code believed}.
    */
-  public ColumnRanges with(double[] x) {
+  public ColumnRanges with(double[] x, int believed) {
     var next = new ColumnRanges(rows + 1, mean.clone(), variance.clone(), min.clone(), max.clone());
     double rate = 1.0 / Math.min(rows + 1, MEMORY);
     for (int j = 0; j < x.length; j++) {
       double reach =
-          rows < FEWEST || max[j] == min[j] ? Double.POSITIVE_INFINITY : 2 * (max[j] - min[j]);
+          rows < FEWEST || j < believed || max[j] == min[j]
+              ? Double.POSITIVE_INFINITY
+              : 2 * (max[j] - min[j]);
       double value = Math.max(min[j] - reach, Math.min(max[j] + reach, x[j]));
       double offset = value - mean[j];
       next.mean[j] += rate * offset;

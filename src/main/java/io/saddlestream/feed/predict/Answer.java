@@ -29,9 +29,16 @@ public record Answer(
    * @param age of that target, in milliseconds
    * @param members each one's prediction, less that target
    * @param scale the row's margin over the usual one
+   * @param lasting whether it was unfamiliar like the rows before it, and so no spike
    */
   public record Basis(
-      long row, double[] filled, double lastTarget, double age, float[] members, double scale) {}
+      long row,
+      double[] filled,
+      double lastTarget,
+      double age,
+      float[] members,
+      double scale,
+      boolean lasting) {}
 
   static Answer within(double y, double margin, double gapVariance) {
     return new Answer(
@@ -88,6 +95,7 @@ public record Answer(
       out.writeDouble(basis.age);
       Binary.write(basis.members, out);
       out.writeDouble(basis.scale);
+      out.writeBoolean(basis.lasting);
     }
   }
 
@@ -110,7 +118,8 @@ public record Answer(
                 in.readDouble(),
                 in.readDouble(),
                 Binary.floats(in),
-                in.readDouble())
+                in.readDouble(),
+                in.readBoolean())
             : null);
   }
 }

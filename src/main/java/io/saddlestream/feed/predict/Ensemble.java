@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -48,6 +49,7 @@ final class Ensemble {
   /** By rate and model. */
   private double[] corrections = new double[MODELS * RATES.length];
 
+  private Extrapolation extrapolation = Extrapolation.NONE;
   private long correctedAt;
   private double usualAge;
   private long updatedAtRow;
@@ -61,9 +63,12 @@ final class Ensemble {
   }
 
   /**
-   * @param linear the linear estimate's prediction for a row; NaN if there is none yet
+   * The prediction for a row.
+   *
+   * @param linear the linear estimate's; NaN if there is none yet
+   * @param excess by which the row is outside the ranges
    */
-  Mixed predict(long time, float[][] taps, double linear) {
+  Mixed predict(long time, float[][] taps, double linear, ColumnRanges ranges, double excess) {
     double age = Math.abs((double) time - (double) correctedAt);
     if (candidates.paths().isEmpty()) {
       return new Mixed(linear, new double[0], age, 1);
@@ -72,19 +77,30 @@ final class Ensemble {
     for (int i = MODELS; i < MEMBERS; i++) {
       members[i] = members[i % MODELS] + corrections[i - MODELS];
     }
-    double y = informed.of(members);
+    int target = ranges.min().length - 1;
+    double unexplained = informed.error() / informed.count() / ranges.variance()[target];
+    // Far from all that it knows, a poor model is no better than the mean.
+    double lost = Extrapolation.doubt(unexplained) * Math.min(1, excess);
+    DoubleUnaryOperator tempered =
+        y ->
+            (1 - lost)
+                    * extrapolation.tempered(
+                        y, ranges.min()[target], ranges.max()[target], unexplained)
+                + lost * ranges.mean()[target];
+    double mixed = tempered.applyAsDouble(informed.of(members));
     double overdue = usualAge > 0 ? age / usualAge - 1 : 0;
     if (overdue <= 0) {
-      return new Mixed(y, members, age, 1);
+      return new Mixed(mixed, members, age, 1);
     }
     // If the corrections remove a share r² of the squared error at the usual age, they fade like r.
     double ratio = blindness() * blindness();
     double kept = Math.pow(Math.max(0.5, 1 - 1 / ratio), overdue / 2);
+    // The error of a smooth target grows nearly in proportion to the age.
     return new Mixed(
-        kept * y + (1 - kept) * blind.of(members),
+        kept * mixed + (1 - kept) * tempered.applyAsDouble(blind.of(members)),
         members,
         age,
-        Math.sqrt(ratio + kept * kept * (1 - ratio)));
+        Math.min(blindness(), Math.pow(1 + overdue, 1 - 1 / ratio)));
   }
 
   /** By which the blind mix errs more than the other. */
@@ -114,10 +130,17 @@ final class Ensemble {
   }
 
   /** Learns from a sample, and from what was predicted for its row. */
-  void learn(Sample sample, Mixed predicted, ToDoubleFunction<double[]> linear) {
+  void learn(
+      Sample sample, Mixed predicted, ColumnRanges before, ToDoubleFunction<double[]> linear) {
     double[] members = predicted.members();
     double age = predicted.age();
     if (members.length > 0 && Arrays.stream(members).allMatch(Double::isFinite)) {
+      int target = before.min().length - 1;
+      extrapolation =
+          sample.weight() < 1
+              ? extrapolation
+              : extrapolation.with(
+                  informed.of(members), sample.y(), before.min()[target], before.max()[target]);
       double[] errors =
           Arrays.stream(members)
               .map(member -> Math.sqrt(sample.weight()) * (sample.y() - member))
@@ -199,6 +222,7 @@ final class Ensemble {
     copy.waiting = new ArrayList<>(waiting);
     copy.informed = informed;
     copy.blind = blind;
+    copy.extrapolation = extrapolation;
     copy.corrections = corrections.clone();
     copy.correctedAt = correctedAt;
     copy.usualAge = usualAge;
@@ -210,6 +234,7 @@ final class Ensemble {
     Sample.write(waiting, out);
     informed.write(out);
     blind.write(out);
+    extrapolation.write(out);
     Binary.write(corrections, out);
     out.writeLong(correctedAt);
     out.writeDouble(usualAge);
@@ -221,6 +246,7 @@ final class Ensemble {
     read.waiting = Sample.read(in);
     read.informed = Mix.read(in);
     read.blind = Mix.read(in);
+    read.extrapolation = Extrapolation.read(in);
     read.corrections = Binary.doubles(in);
     read.correctedAt = in.readLong();
     read.usualAge = in.readDouble();

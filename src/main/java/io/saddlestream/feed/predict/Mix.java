@@ -8,6 +8,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +25,8 @@ import java.util.stream.IntStream;
 record Mix(
     double[] products, double count, double[] trial, double gain, double gainSquares, double loss) {
   private static final int MEMORY = 1000;
+  private static final int FEWEST = 4;
+  private static final double WILD = 5;
   private static final double MOST_POWER = 10;
 
   /** How much further the trial's path goes with each target. */
@@ -46,6 +49,20 @@ record Mix(
     return shares;
   }
 
+  /**
+   * The factor that brings a row's errors within a few times each member's usual one, so that no
+   * one row settles who leads.
+   */
+  static double leniency(double[] errors, IntToDoubleFunction losses, double count) {
+    double factor = 1;
+    for (int j = 0; j < errors.length && count > FEWEST; j++) {
+      double most = WILD * Math.sqrt(losses.applyAsDouble(j) / count);
+      factor =
+          most > 0 && factor * Math.abs(errors[j]) > most ? most / Math.abs(errors[j]) : factor;
+    }
+    return factor;
+  }
+
   static double[] sum(double[] shares, double[][] vectors) {
     var sum = new double[vectors[0].length];
     for (int i = 0; i < shares.length; i++) {
@@ -55,8 +72,10 @@ record Mix(
   }
 
   /** With one more target, of whose errors the first ones are the members'. */
-  Mix scored(double[] errors) {
+  Mix scored(double[] misses) {
     int size = trial.length;
+    double[] errors = Arrays.copyOf(misses, size);
+    Vectors.scale(errors, leniency(errors, j -> products[j * size + j], count));
     double fade = fade(count, MEMORY);
     var sums = new double[products.length];
     for (int j = 0; j < size; j++) {
@@ -129,9 +148,9 @@ record Mix(
     return trust(gain, gainSquares);
   }
 
-  /** From 0 to 1, as a sum of gains goes from one standard error to two. */
+  /** From 0 to 1, as a sum of gains goes from half a standard error to one and a half. */
   static double trust(double gain, double gainSquares) {
-    return gainSquares > 0 ? Math.max(0, Math.min(1, gain / Math.sqrt(gainSquares) - 1)) : 0;
+    return gainSquares > 0 ? Math.max(0, Math.min(1, gain / Math.sqrt(gainSquares) - 0.5)) : 0;
   }
 
   /** The more errors there are, the more a smaller loss is believed. */

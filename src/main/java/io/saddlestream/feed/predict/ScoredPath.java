@@ -36,12 +36,17 @@ record ScoredPath(
     for (int i = 0; i < rows.length; i++) {
 
       double fade = Mix.fade(scored, MEMORY);
+      var errors = new double[stops.length];
       for (int t = 0; t < stops.length; t++) {
         double miss =
             Math.sqrt(weights[i])
                 * (rows[i][rows[i].length - 1] - FeatureSums.predict(stops[t], rows[i]));
-        sums[t] = fade * sums[t] + (miss - whitening * last[t]) * (miss - whitening * last[t]);
+        errors[t] = miss - whitening * last[t];
         last[t] = miss;
+      }
+      double factor = Mix.leniency(errors, t -> sums[t], scored);
+      for (int t = 0; t < stops.length; t++) {
+        sums[t] = fade * sums[t] + Math.pow(factor * errors[t], 2);
       }
       scored = fade * scored + 1;
     }

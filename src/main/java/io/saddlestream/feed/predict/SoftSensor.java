@@ -33,6 +33,11 @@ public final class SoftSensor {
   /** A lone error of more than so many margins counts only as much as one of that size. */
   private static final double WILD = 4;
 
+  /**
+   * So many unfamiliar rows on end are a new state of the plant, which one target makes familiar.
+   */
+  private static final int LASTING = 4;
+
   /** The targets over which a predictor's absence stops being news. */
   private static final double HABIT = 20;
 
@@ -74,6 +79,7 @@ public final class SoftSensor {
    */
   private double gapHabit;
 
+  private int unfamiliarRows;
   private boolean lastWasWild;
 
   /** One that knows no more than this predictor, which it goes on to use and to change. */
@@ -120,6 +126,7 @@ public final class SoftSensor {
     double excess = ranges.excess(filled);
     boolean gaps = !Predictor.isComplete(filled, 0, x.length);
     double gapVariance = gaps ? predictor.fill(filled, previous, faults.persistence(ranges)) : 0;
+    unfamiliarRows = excess == 0 ? 0 : Math.min(unfamiliarRows + 1, LASTING);
     if (excess == 0) {
       // The means must follow the columns that are left, even if no row is complete any more.
       if (!gaps || faults.hasUsualGaps(x) || ranges.rows() == 0) {
@@ -134,7 +141,8 @@ public final class SoftSensor {
     float[][] taps = recent.taps(time, row);
     // The linear estimate has its own way with a column that rests, and has seen it as it came.
     Ensemble.Mixed mixed =
-        ensemble.predict(time, taps, predictor.linear(gaps ? completed(x, filled) : x));
+        ensemble.predict(
+            time, taps, predictor.linear(gaps ? completed(x, filled) : x), ranges, excess);
     double y = predictor.sequence() == 0 ? Double.NaN : mixed.y();
     SensorKind bounds = TargetBounds.either(wishes.bounds, targets.bounds());
     double margin =
@@ -154,7 +162,8 @@ public final class SoftSensor {
             targets.last(),
             mixed.age(),
             members,
-            predictor.margin() > 0 ? margin / predictor.margin() : 1);
+            predictor.margin() > 0 ? margin / predictor.margin() : 1,
+            unfamiliarRows == LASTING);
     return Answer.of(y, margin, bounds, excess, ranges.width(x.length), gaps, basis);
   }
 
@@ -204,7 +213,8 @@ public final class SoftSensor {
     double[] sample = row.clone();
     sample[x.length] = y;
     boolean frozen = targets.isFrozenAt(y) && ranges.isInner(x.length, y);
-    boolean familiar = ranges.excess(Arrays.copyOf(row, x.length)) == 0;
+    boolean lasting = basis != null && basis.lasting();
+    boolean familiar = lasting || ranges.excess(Arrays.copyOf(row, x.length)) == 0;
     double size =
         Math.abs(error)
             / (WILD * predictor.margin() * (basis == null ? 1 : Math.max(1, basis.scale())));
@@ -214,7 +224,8 @@ public final class SoftSensor {
     if (frozen) {
       return;
     }
-    ranges = ranges.with(sample);
+    ColumnRanges before = ranges;
+    ranges = ranges.with(sample, lasting ? x.length : 0);
     boolean inOrder = time >= targets.time() || targets.values().length == 0;
     targets =
         inOrder && (weight > 0.01 || targets.values().length == 0)
@@ -236,8 +247,9 @@ public final class SoftSensor {
       ensemble.learn(
           known,
           basis == null || basis.members().length == 0
-              ? ensemble.predict(time, taps, predictor.linear(row))
+              ? ensemble.predict(time, taps, predictor.linear(row), before, 0)
               : asAnswered(basis),
+          before,
           predictor::linear);
       ensemble.update(recent.count(), ranges, predictor::linear);
     }
@@ -361,6 +373,7 @@ public final class SoftSensor {
     copy.record = record;
     copy.previous = previous;
     copy.gapHabit = gapHabit;
+    copy.unfamiliarRows = unfamiliarRows;
     copy.lastWasWild = lastWasWild;
     return copy;
   }
@@ -386,6 +399,7 @@ public final class SoftSensor {
       out.writeDouble(value);
     }
     Binary.write(previous, out);
+    out.writeInt(unfamiliarRows);
     out.writeBoolean(lastWasWild);
   }
 
@@ -410,6 +424,7 @@ public final class SoftSensor {
             in.readDouble());
     read.gapHabit = in.readDouble();
     read.previous = Binary.doubles(in);
+    read.unfamiliarRows = in.readInt();
     read.lastWasWild = in.readBoolean();
     return read;
   }

@@ -3,6 +3,7 @@ package io.saddlestream.feed.engine.iteration;
 import io.saddlestream.feed.engine.Engine;
 import io.saddlestream.feed.screen.ChangeDetector;
 import io.saddlestream.feed.screen.RowScreen;
+import io.saddlestream.linalg.Binary;
 import io.saddlestream.solver.LearnedTuning;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -33,10 +34,7 @@ public record PathState(
     out.writeDouble(detector.variance());
     out.writeLong(detector.changedAt());
     out.writeInt(rowsSinceValidation);
-    out.writeBoolean(adaptation != null);
-    if (adaptation != null) {
-      adaptation.write(out);
-    }
+    Binary.writeOptional(adaptation, Adaptation::write, out);
   }
 
   /**
@@ -50,7 +48,7 @@ public record PathState(
         PathStateCodec.readTuning(in),
         new ChangeDetector(in.readInt(), in.readDouble(), in.readDouble(), in.readLong()),
         in.readInt(),
-        adapts && in.readBoolean() ? Adaptation.read(in) : null);
+        adapts ? Binary.optional(Adaptation::read, in) : null);
   }
 
   @Override

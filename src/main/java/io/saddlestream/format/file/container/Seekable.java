@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.commons.io.IOUtils;
 
 /** An input as a file in which a library can seek: its own, or else a temporary copy. */
 public record Seekable(Path path, boolean temporary) implements Closeable {
@@ -20,7 +21,7 @@ public record Seekable(Path path, boolean temporary) implements Closeable {
       }
       var copy = new Seekable(Files.createTempFile("saddlestream-", ".tmp"), true);
       try (OutputStream out = Files.newOutputStream(copy.path)) {
-        Libraries.checkBytes(Libraries.copy(bytes, out, Libraries.MOST_BYTES), source);
+        Libraries.checkBytes(IOUtils.copyLarge(bytes, out, 0, Libraries.MOST_BYTES + 1), source);
       } catch (IOException e) {
         copy.close();
         throw e;

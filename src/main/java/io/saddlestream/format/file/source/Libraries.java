@@ -2,8 +2,6 @@ package io.saddlestream.format.file.source;
 
 import io.saddlestream.format.Words;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 
 /** Bounds what the readers of binary formats may unpack, and puts their failures into words. */
 public final class Libraries {
@@ -56,15 +54,5 @@ public final class Libraries {
     if (count > MOST_BYTES) {
       throw source.error("expands to more than 1 GiB; split it");
     }
-  }
-
-  /** Copies at most so many bytes and a buffer more, and returns how many. */
-  public static long copy(InputStream in, OutputStream out, long most) throws IOException {
-    byte[] buffer = new byte[1 << 16];
-    long copied = 0;
-    for (int count; copied <= most && (count = in.read(buffer)) >= 0; copied += count) {
-      out.write(buffer, 0, count);
-    }
-    return copied;
   }
 }

@@ -24,10 +24,10 @@ import io.saddlestream.format.file.text.MatrixMarket;
 import io.saddlestream.format.file.text.Tabulation;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the grid in a file that is not text, and in any file that goes with another. */
@@ -144,8 +144,7 @@ public final class Sheets {
     Libraries.checkBytes((long) zip.stream().mapToDouble(ZipEntry::getSize).sum(), source);
     for (ZipEntry entry : zip.stream().toList()) {
       try (InputStream in = zip.getInputStream(entry)) {
-        if (Libraries.copy(in, OutputStream.nullOutputStream(), entry.getSize())
-            > entry.getSize()) {
+        if (IOUtils.skip(in, entry.getSize() + 1) > entry.getSize()) {
           throw source.error(
               "is damaged: "
                   + Words.quote(entry.getName())

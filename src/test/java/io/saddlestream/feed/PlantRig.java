@@ -8,6 +8,7 @@ import io.saddlestream.feed.stream.IntakeState;
 import io.saddlestream.feed.stream.IntakeStore;
 import io.saddlestream.feed.stream.NamedRow;
 import io.saddlestream.feed.stream.Names;
+import io.saddlestream.feed.stream.StoredNames;
 import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.regularizer.Bias;
@@ -175,6 +176,16 @@ public final class PlantRig implements Intake.Listener, IntakeStore, FeedEvents 
   @Override
   public IntakeState intake() {
     return state == null ? null : state.copy();
+  }
+
+  @Override
+  public StoredNames names() {
+    return null;
+  }
+
+  @Override
+  public void putNames(StoredNames names) {
+    throw new UnsupportedOperationException();
   }
 
   @Override

@@ -177,7 +177,7 @@ class PredictionsTest {
   }
 
   @Test
-  void aRestoreChangesNoAnswerButOtherNamesStartAfresh() throws Exception {
+  void aRestoreChangesNoAnswerButAnotherTargetStartsAfresh() throws Exception {
     OperatorSubtaskState state;
     Prediction unbroken;
     try (var task = task(FEED).open()) {
@@ -185,7 +185,9 @@ class PredictionsTest {
       unbroken = ask(task, row(70, 1, NaN, NaN));
     }
     try (var task = task(FEED).restore(state);
-        var swapped = task(FEED.replace("[a, b]", "[b, a]")).restore(state)) {
+        var swapped =
+            task(FEED.replace("[a, b]", "[b, a]").replace("target: ref", "target: REF"))
+                .restore(state)) {
       assertThat(ask(task, row(70, 1, NaN, NaN))).isEqualTo(unbroken);
       assertThat(ask(swapped, row(70, 1, 1, NaN)).y()).isNaN();
       Solution fresh = swapped.send(rows(71, 91)).settle().estimates().get(0).solution();

@@ -1,6 +1,7 @@
 package io.saddlestream.feed.predict;
 
 import io.saddlestream.linalg.Binary;
+import io.saddlestream.linalg.Vectors;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -140,6 +141,25 @@ final class Imputer {
 
   long heapBytes() {
     return 8L * (mean.length + covariance.length);
+  }
+
+  /** The mean of x·w. */
+  double meanOf(double[] w) {
+    return Vectors.dot(mean, w);
+  }
+
+  /** For other columns, each of which was at this place, or is new for -1. */
+  Imputer rearranged(int[] from) {
+    var moved = new Imputer(from.length);
+    moved.rows = rows;
+    for (int i = 0, at = 0; i < from.length; i++) {
+      moved.mean[i] = from[i] < 0 ? 0 : mean[from[i]];
+      for (int j = moved.isJoint() ? 0 : i; j <= i; j++) {
+        moved.covariance[at++] =
+            from[i] < 0 || from[j] < 0 || (i != j && !isJoint()) ? 0 : covariance(from[i], from[j]);
+      }
+    }
+    return moved;
   }
 
   Imputer copy() {

@@ -11,6 +11,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Applies the newest estimate to rows, and learns from their true y how far off it is. */
 public final class Predictor {
@@ -173,8 +174,25 @@ public final class Predictor {
     return 8L * w.length + imputer.heapBytes();
   }
 
+  /**
+   * For other columns, each of which was at this place, or is new for -1. One that has gone is
+   * taken at its mean.
+   */
+  public Predictor rearranged(int[] from) {
+    Predictor moved = with(imputer.rearranged(from));
+    if (w.length > 0) {
+      moved.w = IntStream.of(from).mapToDouble(old -> old < 0 ? 0 : w[old]).toArray();
+      moved.intercept += imputer.meanOf(w) - moved.imputer.meanOf(moved.w);
+    }
+    return moved;
+  }
+
   public Predictor copy() {
-    var copy = new Predictor(imputer.copy());
+    return with(imputer.copy());
+  }
+
+  private Predictor with(Imputer other) {
+    var copy = new Predictor(other);
     copy.w = w;
     copy.intercept = intercept;
     copy.sequence = sequence;

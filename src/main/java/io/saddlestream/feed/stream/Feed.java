@@ -15,8 +15,11 @@ import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RefusedWindowException;
 import io.saddlestream.feed.window.SolverState;
 import io.saddlestream.feed.window.WindowSolver;
+import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
+import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,6 +103,7 @@ public final class Feed {
     windows.remove(rows -> true);
     counters.startWindow();
     counters.column.clear();
+    counters.standIns = new double[0];
     counters.shape = instrument.shape();
     counters.rolling = instrument.rolling();
     store.putSolverState(null);
@@ -180,7 +184,8 @@ public final class Feed {
     if (message instanceof NoiseLevel level) {
       addLevel(level);
       backlog.removeHead();
-    } else if (message instanceof Measurement rows) {
+    } else if (message instanceof Measurement given) {
+      Measurement rows = counters.standIns.length > 0 ? withStandIns(given) : given;
       if (unchecked && !windows.fits(rows)) {
         windows.expire(rows.y().length - counters.taken);
         backlog.removeHead();
@@ -191,6 +196,42 @@ public final class Feed {
         backlog.removeHead();
       }
     }
+  }
+
+  /**
+   * A column that was added has no past. Its first reading stands in for that, so the older rows
+   * tell as much as before about the other columns, and nothing about this one.
+   */
+  private Measurement withStandIns(Measurement rows) {
+    double[] standIns = counters.standIns;
+    if (!(rows.design() instanceof Design.Dense dense)) {
+      return rows;
+    }
+    for (int j = 0; j < standIns.length; j++) {
+      if (Double.isNaN(standIns[j]) && !Double.isNaN(dense.values()[j])) {
+        int column = j;
+        standIns[j] = dense.values()[j];
+        held.change(old -> edited(old, (at, value) -> at == column ? standIns[column] : value));
+        solver = null;
+        solvedSinceSave = false;
+        store.putSolverState(null);
+      }
+    }
+    return edited(
+        rows,
+        (at, value) ->
+            !Double.isNaN(value) ? value : Double.isNaN(standIns[at]) ? 0 : standIns[at]);
+  }
+
+  private Measurement edited(Measurement rows, ToDoubleBiFunction<Integer, Double> entry) {
+    if (!(rows.design() instanceof Design.Dense dense)) {
+      return rows;
+    }
+    var values = new double[dense.values().length];
+    Arrays.setAll(
+        values, i -> entry.applyAsDouble(i % counters.standIns.length, dense.values()[i]));
+    return new Measurement(
+        rows.feed(), rows.time(), new Design.Dense(dense.count(), values), rows.y(), rows.stddev());
   }
 
   private @Nullable Estimate solve(long work) {

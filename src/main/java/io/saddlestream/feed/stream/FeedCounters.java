@@ -1,5 +1,6 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.linalg.Binary;
 import io.saddlestream.linalg.Shape;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -12,7 +13,7 @@ import java.io.IOException;
 /** A feed's counters: all that it must read to take a message, and of a fixed size. */
 public final class FeedCounters {
   /** The number of the format that {@link #write} produces. */
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   // The layout that the held rows were measured for.
   Shape shape;
@@ -57,6 +58,12 @@ public final class FeedCounters {
 
   /** The readings of the head message that earlier windows took. */
   int taken;
+
+  /**
+   * Empty unless columns were added. Then, for each of those, the reading that stands in for it in
+   * older rows; NaN until its first has come.
+   */
+  double[] standIns = {};
 
   FeedCounters(Shape shape, boolean rolling) {
     this.shape = shape;
@@ -135,6 +142,7 @@ public final class FeedCounters {
     out.writeInt(taken);
     out.writeLong(solvedUntil);
     out.writeInt(lateLevels);
+    Binary.write(standIns, out);
   }
 
   /** Reads what was written in the format of this number. */
@@ -167,6 +175,7 @@ public final class FeedCounters {
     } else if (counters.sequence > 0) {
       counters.solvedUntil = counters.watermark;
     }
+    counters.standIns = version > 2 ? Binary.doubles(in) : counters.standIns;
     return counters;
   }
 }

@@ -1,5 +1,6 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.rows.HeldMessage;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.Messages;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 
 /**
  * The rows of a feed's horizon and open window, oldest first. Adding reads nothing from the store,
@@ -133,6 +135,17 @@ final class HeldRows {
     for (int i = all().size(); i > 0; i--) {
       HeldMessage held = rows.removeFirst();
       rows.addLast(held.time() > time ? replaced(held, held.dated(time)) : held);
+    }
+  }
+
+  /** Puts other readings, as many, in the place of each message's. */
+  void change(UnaryOperator<Measurement> other) {
+    for (int i = all().size(); i > 0; i--) {
+      HeldMessage held = rows.removeFirst();
+      rows.addLast(
+          replaced(
+              held,
+              new HeldMessage(held.firstRow(), held.message(), other.apply(held.measurement()))));
     }
   }
 

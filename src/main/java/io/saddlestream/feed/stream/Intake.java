@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -57,6 +58,7 @@ public final class Intake {
   private final OpenRows open;
   private final RowJoiner joiner;
   private final boolean renamed;
+  private final StoredNames stored;
 
   /** What the message in hand has made for the feed. */
   private final List<Message> ready = new ArrayList<>();
@@ -78,13 +80,8 @@ public final class Intake {
     this.columns = settings.model().shape().size();
     this.store = store;
     this.listener = listener;
-    String layout =
-        naming.listed().isEmpty()
-            ? ""
-            : UUID.nameUUIDFromBytes(
-                    (String.join("\0", naming.listed()) + "\0" + naming.intervalMillis())
-                        .getBytes(StandardCharsets.UTF_8))
-                .toString();
+    String layout = layout(naming);
+    stored = Objects.requireNonNullElseGet(store.names(), () -> StoredNames.of(naming));
     IntakeState saved = store.intake();
     renamed =
         saved != null
@@ -120,7 +117,19 @@ public final class Intake {
     joiner = new RowJoiner(state, open, naming.target(), new JoinedRows());
   }
 
-  /** Whether the feed's rows were stored under other names, and so must be dropped. */
+  static String layout(Naming naming) {
+    return naming.listed().isEmpty()
+        ? ""
+        : UUID.nameUUIDFromBytes(
+                (String.join("\0", naming.listed()) + "\0" + naming.intervalMillis())
+                    .getBytes(StandardCharsets.UTF_8))
+            .toString();
+  }
+
+  /**
+   * Whether the feed's rows were stored under names that {@link Renaming} could not follow, and so
+   * must be dropped.
+   */
   public boolean renamed() {
     return renamed;
   }
@@ -213,7 +222,9 @@ public final class Intake {
       sensor.learn(row.time(), row.x(), row.y(), row.answer(), wishes, earlier);
     }
     double[] x =
-        row.isComplete() ? row.x() : sensor == null ? null : sensor.equation(row.x(), row.answer());
+        row.isComplete() || stored.excuses(row)
+            ? row.x()
+            : sensor == null ? null : sensor.equation(row.x(), row.answer());
     if (x == null) {
       listener.incomplete();
     }

@@ -55,8 +55,14 @@ public final class IntakeState {
 
   /** One that later changes leave alone. */
   public IntakeState copy() {
-    var copy = new IntakeState(layout, predictor.copy());
+    IntakeState copy = under(layout, predictor.copy());
     copy.sensor = sensor == null ? null : sensor.copy(copy.predictor);
+    return copy;
+  }
+
+  /** A copy with another layout and predictor, and without a soft sensor. */
+  IntakeState under(String otherLayout, Predictor other) {
+    var copy = new IntakeState(otherLayout, other);
     copy.firstWaiting = firstWaiting;
     copy.nextWaiting = nextWaiting;
     copy.joinsUntil = joinsUntil;

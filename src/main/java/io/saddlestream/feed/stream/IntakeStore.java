@@ -10,6 +10,11 @@ public interface IntakeStore {
 
   void putIntake(IntakeState state);
 
+  /** Null if the feed has no names, or if release 0.1.0 stored it. */
+  @Nullable StoredNames names();
+
+  void putNames(StoredNames names);
+
   Candidates candidates();
 
   void putCandidates(Candidates candidates);

@@ -13,6 +13,7 @@ import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.feed.stream.Feed;
 import io.saddlestream.feed.stream.FeedCounters;
 import io.saddlestream.feed.stream.FlatField;
+import io.saddlestream.feed.stream.Renaming;
 import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Words;
@@ -89,8 +90,11 @@ public final class TaskFeeds implements AutoCloseable {
       recoveredAt = task.now() + RECOVERY_MILLIS;
       KeyedStates.Store store = states.of(name);
       Activity activity = Objects.requireNonNull(store.activity());
-      FeedCounters counters = Objects.requireNonNull(store.counters());
       FeedSettings own = settings.feed(name).orElse(null);
+      if (own != null) {
+        Renaming.follow(own, store, log.of(name));
+      }
+      FeedCounters counters = Objects.requireNonNull(store.counters());
       metrics.feeds.add(1);
       metrics.restoredRows.add(Feed.waitingRows(counters, store));
       metrics.statusChanged(null, activity.status());
@@ -289,6 +293,7 @@ public final class TaskFeeds implements AutoCloseable {
           "the feed is new, and its task holds its full share of limits.feeds, " + most);
     }
     metrics.feeds.add(1);
+    Renaming.follow(own, states.of(name), log.of(name));
     CachedFeed cached = cache.open(name, own, Activity.NEW);
     if (states.of(name).takeExpiry()) {
       cached.feed.markRestarted();

@@ -9,6 +9,7 @@ import io.saddlestream.feed.stream.FeedCounters;
 import io.saddlestream.feed.stream.FlatField;
 import io.saddlestream.feed.stream.IntakeState;
 import io.saddlestream.feed.stream.NamedRow;
+import io.saddlestream.feed.stream.StoredNames;
 import io.saddlestream.feed.window.SolverState;
 import io.saddlestream.feed.window.SolverStateCodec;
 import io.saddlestream.format.Reject;
@@ -73,8 +74,13 @@ public record Codec<T>(
   static final Codec<NamedRow> OPEN_ROW =
       new Codec<>("open-row", 2, NamedRow.class, NamedRow::write, NamedRow::read);
 
+  static final Codec<StoredNames> NAMES =
+      new Codec<>(
+          "names", 1, StoredNames.class, StoredNames::write, (in, v) -> StoredNames.read(in));
+
   private static final List<Codec<?>> ALL =
       List.of(
+          NAMES,
           PREDICTION,
           INTAKE,
           CANDIDATES,

@@ -10,6 +10,7 @@ import io.saddlestream.feed.stream.FlatField;
 import io.saddlestream.feed.stream.IntakeState;
 import io.saddlestream.feed.stream.IntakeStore;
 import io.saddlestream.feed.stream.NamedRow;
+import io.saddlestream.feed.stream.StoredNames;
 import io.saddlestream.feed.window.SolverState;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -58,6 +59,7 @@ public final class KeyedStates {
   private final MapState<Long, Message> backlog;
   private final ListState<Input> inbox;
   private final ValueState<IntakeState> intake;
+  private final ValueState<StoredNames> names;
   private final ValueState<Candidates> candidates;
   private final MapState<Long, NamedRow> openRows;
 
@@ -80,6 +82,7 @@ public final class KeyedStates {
     inbox =
         store.getListState(
             new ListStateDescriptor<>(INBOX, new CodecSerializer<>(Codec.INPUT).metered(written)));
+    names = value(store, "names", Codec.NAMES, written);
     intake = value(store, "intake", Codec.INTAKE, written);
     candidates = value(store, "candidates", Codec.CANDIDATES, written);
     openRows = numbered(store, "open-rows", Codec.OPEN_ROW, written);
@@ -244,6 +247,16 @@ public final class KeyedStates {
     }
 
     @Override
+    public @Nullable StoredNames names() {
+      return get(names::value);
+    }
+
+    @Override
+    public void putNames(StoredNames value) {
+      run(() -> names.update(value));
+    }
+
+    @Override
     public void putIntake(IntakeState value) {
       run(() -> intake.update(value.copy()));
     }
@@ -286,6 +299,7 @@ public final class KeyedStates {
       run(
           () ->
               List.of(
+                      names,
                       activity,
                       counters,
                       solverState,

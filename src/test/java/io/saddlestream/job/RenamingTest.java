@@ -1,0 +1,121 @@
+package io.saddlestream.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Columns and sensors come, go and change places between two runs. */
+class RenamingTest {
+  private static final String PLANT =
+      "feeds: [{columns: %s, target: y, regularizer: l2, intercept: true, window: {rows: 10}, horizon: {rows: 400}}]";
+  private static final String NETWORK =
+      "feeds: [{sensors: %s, interval: 1s, width: 40, regularizer: nuclear, window: {messages: 5}}]";
+
+  /** y = 2a − 3b + 0.05c, in which c lies far from 0. */
+  private static double[] reading(int step) {
+    var random = new Random(new SplittableRandom(step).nextLong());
+    double[] x = {
+      random.nextGaussian(),
+      random.nextGaussian(),
+      300 + random.nextGaussian(),
+      5 + random.nextGaussian()
+    };
+    return new double[] {
+      x[0], x[1], x[2], x[3], 2 * x[0] - 3 * x[1] + 0.05 * x[2] + 0.05 * random.nextGaussian()
+    };
+  }
+
+  /** Rows, whose targets come five rows late. */
+  private static List<Message> plant(int from, int to) {
+    var messages = new ArrayList<Message>();
+    for (int step = from; step < to; step++) {
+      messages.add(
+          new NamedValues(
+              "f", 1000L * step, List.of("a", "b", "c", "idle"), Arrays.copyOf(reading(step), 4)));
+      if (step >= 5) {
+        messages.add(
+            new NamedValues(
+                "f", 1000L * (step - 5), List.of("y"), new double[] {reading(step - 5)[4]}));
+      }
+    }
+    return messages;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[c, b, a]", "[idle, b, a]", "[b, a]", "[a, b, idle, c]"})
+  void aRegressionKeepsItsRowsItsWaitingJoinsAndItsAnswers(String columns) throws Exception {
+    OperatorSubtaskState state;
+    try (var task = new Task(PLANT.formatted("[a, b, idle]")).open()) {
+      state = task.send(plant(0, 108)).settle().checkpoint();
+    }
+    try (var task = new Task(PLANT.formatted(columns)).restore(state)) {
+      List<Estimate> estimates = task.send(plant(108, 135)).settle().estimates();
+      assertThat(estimates)
+          .extracting(each -> each.solution().health().rows())
+          .containsExactly(110, 120, 130);
+      for (Estimate estimate : estimates) {
+        List<String> names = estimate.annotation().names();
+        assertThat(estimate.solution().w()[names.indexOf("a")]).isCloseTo(2, within(0.1));
+        assertThat(estimate.solution().w()[names.indexOf("b")]).isCloseTo(-3, within(0.1));
+      }
+      assertThat(task.predictions())
+          .hasSize(27)
+          .allSatisfy(
+              answer ->
+                  assertThat(answer.y())
+                      .isCloseTo(reading((int) (answer.time() / 1000))[4], within(0.5)));
+    }
+  }
+
+  private static double wave(String sensor, int step) {
+    return (sensor.charAt(0) - 'a' + 1) * (10 + Math.sin(step / 4.0));
+  }
+
+  private static List<Message> network(int from, int to) {
+    List<String> all = List.of("a", "b", "c", "d");
+    return IntStream.range(from, to)
+        .<Message>mapToObj(
+            step ->
+                new NamedValues(
+                    "f",
+                    1000L * step,
+                    all,
+                    all.stream()
+                        .mapToDouble(
+                            name -> wave(name, step) + 0.001 * reading(step + name.charAt(0))[0])
+                        .toArray()))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"[c, a, b]|120", "[b, d, a, c]|123", "[c, a]|80"})
+  void aTableOfSensorsKeepsItsHistory(String sensors, int readings) throws Exception {
+    OperatorSubtaskState state;
+    try (var task = new Task(NETWORK.formatted("[a, b, c]")).open()) {
+      state = task.send(network(0, 37)).settle().checkpoint();
+    }
+    try (var task = new Task(NETWORK.formatted(sensors)).restore(state)) {
+      Estimate estimate = task.send(network(37, 40)).settle().estimates().get(0);
+      assertThat(estimate.solution().health().rows()).isEqualTo(readings);
+      for (String name : List.of("a", "c")) {
+        assertThat(estimate.solution().w()[40 * estimate.annotation().names().indexOf(name) + 7])
+            .isCloseTo(wave(name, 7), within(0.1));
+      }
+    }
+  }
+}

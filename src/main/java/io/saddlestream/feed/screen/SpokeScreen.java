@@ -66,12 +66,21 @@ final class SpokeScreen implements Screen {
     return IntStream.range(0, at.rows().length / DIFFERENCE.length)
         .map(run -> run * DIFFERENCE.length)
         .filter(first -> areClose(at, first))
+        // The outer half has the least signal to leak through.
+        .filter(
+            first ->
+                2 * radius(at, first + ORDER / 2)
+                    > Math.max(radius(at, 0), radius(at, at.rows().length - 1)))
         .flatMap(first -> IntStream.range(first * parts, (first + 1) * parts))
         .mapToDouble(
             from ->
                 IntStream.range(0, DIFFERENCE.length)
                     .mapToDouble(k -> DIFFERENCE[k] * spoke.y()[from + k * parts])
                     .sum());
+  }
+
+  private static double radius(Design.Trajectory at, int sample) {
+    return Math.hypot(at.rows()[sample], at.columns()[sample]);
   }
 
   private static boolean areClose(Design.Trajectory at, int first) {

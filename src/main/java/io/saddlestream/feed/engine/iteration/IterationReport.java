@@ -12,6 +12,7 @@ import io.saddlestream.linalg.Vectors;
 import io.saddlestream.solver.LearnedTuning;
 import io.saddlestream.solver.Outcome;
 import io.saddlestream.solver.Prior;
+import io.saddlestream.solver.Problem;
 import io.saddlestream.solver.Stop;
 import io.saddlestream.solver.StopReason;
 
@@ -137,6 +138,10 @@ record IterationReport(
       return round.square();
     }
     // The weights that the solver saw are not those of the user's units.
+    Problem posed = round.window().problem();
+    if (kind == RowKind.OTHER && posed.weightedDelta() > 0) {
+      return Math.pow(round.result().stddev() * posed.delta() / posed.weightedDelta(), 2);
+    }
     double[] weights = round.window().problem().equations().weights();
     double inverses = 0;
     for (double weight : weights) {

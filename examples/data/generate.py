@@ -61,6 +61,18 @@ def plant():
     write("plant-later.csv", "time,feed,reflux,temp,pressure", rows[3024:])
 
 
+def failing():
+    """Six thermometers over twenty days. From day thirteen the one on the roof reads three degrees too high."""
+    sites = ((9, 4), (12, 5), (13, 6), (8, 3), (11, 5), (10, 4))
+    own, rows = [wander(480, 0.3, 0.5) for _ in sites], []
+    for hour, front in enumerate(wander(480, 1, 0.95)):
+        day = sin(2 * pi * (hour - 9) / 24)
+        cells = [round(mean + swing * day + 2 * front + own[i][hour] + (3 if i == 2 and hour >= 300 else 0), 1) for i, (mean, swing) in enumerate(sites)]
+        rows.append([time(hour), *("" if rng.random() < 0.05 or (i == 0 and 200 <= hour < 230) else cell for i, cell in enumerate(cells))])
+    write("failing.csv", "time,north,south,roof,river,yard,gate", rows)
+
+
 sensor()
 weather()
 plant()
+failing()

@@ -116,15 +116,7 @@ final class SolveCommand implements Callable<Integer> {
           "Solve nothing, and predict from this saved .json. Default for --predictions: NAME-predictions.csv.")
   private @Nullable Path apply;
 
-  @Option(
-      names = "--mark",
-      description = "Add a column for each sensor, with 1 where it was filled.")
-  private boolean mark;
-
-  @Option(
-      names = "--smoothed",
-      description = "Replace a matrix's measured values too, and not only its gaps.")
-  private boolean smoothed;
+  @Mixin private FilledTable filled;
 
   @Option(
       names = "--plot",
@@ -203,7 +195,8 @@ final class SolveCommand implements Callable<Integer> {
         Stream.of(
                 targets.stream().filter(target -> !target.equals(STDOUT)).map(Path::of),
                 plotFile.stream(),
-                Stream.ofNullable(predictions))
+                Stream.ofNullable(predictions),
+                Stream.ofNullable(filled.events()))
             .flatMap(Function.identity())
             .toList());
 
@@ -254,7 +247,12 @@ final class SolveCommand implements Callable<Integer> {
               spreads(model, contents),
               new double[0])
           .print(report);
-      estimates.add(estimate(contents, model, solution));
+      filled.report(model, contents, this::note, report);
+      estimates.add(
+          estimate(
+              contents,
+              model,
+              solution.with(solution.health().named(contents.layout().rowNames()))));
     }
     report.flush();
     write(targets, estimates, model.instrument().pixelSize(), contents, report);
@@ -304,10 +302,13 @@ final class SolveCommand implements Callable<Integer> {
     if (predictions != null) {
       Outputs.check(predictions, List.of("csv"), inputs());
     }
+    if (filled.events() != null) {
+      Outputs.check(filled.events(), List.of("csv"), inputs());
+    }
     if (predictions != null || apply != null) {
       readOptions.allowGaps();
       readOptions.imply(Layout.Kind.TABLE);
-    } else if (mark || smoothed) {
+    } else if (filled.isAskedFor()) {
       readOptions.imply(Layout.Kind.MATRIX);
     }
     return settings
@@ -354,6 +355,9 @@ final class SolveCommand implements Callable<Integer> {
     if (settings.isEmpty()) {
       Map<String, String> given = modelOptions.keys();
       given.putIfAbsent("threads", Integer.toString(Runtime.getRuntime().availableProcessors()));
+      if (filled.wantsIntervals()) {
+        given.put("intervals", "true");
+      }
       if (standardize != null) {
         given.put("standardize", standardize.toString());
       }
@@ -378,6 +382,9 @@ final class SolveCommand implements Callable<Integer> {
                         "%s: no entry matches the feed %s; --feed gives the file another name"
                             .formatted(config, Words.quote(feed))));
     Model model = own.model();
+    if (filled.wantsIntervals() && !model.intervals()) {
+      throw new ConfigException("--config gives the model, so give its feed intervals: true");
+    }
     Shape whole = contents.layout().shape();
     return model.instrument().rolling() && whole != null
         ? new FeedSettings(model.with(Instrument.of(whole)), new Extent.Rows(1), new Extent.Rows(1))
@@ -512,11 +519,7 @@ final class SolveCommand implements Callable<Integer> {
             each -> out.println(new String(EstimateWriter.whole(each, Encoding.PLAIN), UTF_8)));
         out.flush();
       } else if (matrix != null && Outputs.extension(Path.of(target)).equals("csv")) {
-        WholeFile.write(
-            Path.of(target), out -> matrix.write(out, estimate, layout, smoothed, mark));
-        report.printf(
-            "wrote     %s, the table with estimates %s%n",
-            target, smoothed ? "in every cell" : "for its " + Words.count(matrix.gaps(), "gap"));
+        filled.write(Path.of(target), matrix, estimate, layout, report);
       } else {
         Outputs.write(Path.of(target), estimates, layout, pixelSize, inputs())
             .forEach(written -> report.println("wrote     " + written));

@@ -61,6 +61,7 @@ final class ModelReader {
         "fit",
         "transform",
         "engine",
+        "intervals",
         SensorKindKey.NAME);
   }
 
@@ -91,6 +92,7 @@ final class ModelReader {
                     naming.withAllTargets(),
                     shape.isMatrix() ? shape.height() : shape.size() + 1))
         .ifPresent(builder::sensorKinds);
+    feed.find("intervals").map(Value::flag).ifPresent(builder::intervals);
     builder.formulation(
         new Formulation(
             feed.get(

@@ -1,14 +1,18 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Model;
 import io.saddlestream.feed.SensorKind;
 import io.saddlestream.feed.predict.TargetBounds;
+import io.saddlestream.feed.screen.sensor.Sensors;
+import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.format.Times;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.source.Findings;
 import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
+import io.saddlestream.regularizer.Bias;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -191,6 +195,7 @@ public final class Proposal {
     long columns = stream ? Math.min(width, ROLLING_COLUMNS) : width;
     if (goesBy(layout.rowNames()) && findings.intervalMillis() > 0) {
       network(columns);
+      kinds(Shape.matrix((int) height, (int) width));
       return;
     }
     keys.propose(
@@ -213,8 +218,17 @@ public final class Proposal {
     keys.propose("width", Long.toString(columns), "the newest columns");
     keys.propose(
         "window",
-        "{duration: " + Times.formatDuration(Math.max(1, columns / 16) * interval) + "}",
-        "an estimate after so long");
+        "{duration: " + Times.formatDuration(interval) + "}",
+        "an estimate after each interval");
+  }
+
+  private void kinds(Shape shape) {
+    Sensors sensors = Estimator.sensors(Model.builder(shape, Bias.of("nuclear")).build(), rows);
+    Map<String, String> found =
+        sensors == null ? Map.of() : SensorKindKey.found(sensors, Set.of(), layout.rowNames()::get);
+    if (!found.isEmpty()) {
+      keys.propose(SensorKindKey.NAME, SensorKindKey.write(found), "what they can read");
+    }
   }
 
   private void frames() {

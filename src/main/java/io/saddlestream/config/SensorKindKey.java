@@ -1,13 +1,17 @@
 package io.saddlestream.config;
 
 import io.saddlestream.feed.SensorKind;
+import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.format.Words;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -64,6 +68,21 @@ public final class SensorKindKey {
     return kinds.entrySet().stream()
         .map(each -> FeedKeys.text(each.getKey()) + ": " + each.getValue())
         .collect(Collectors.joining(", ", "{", "}"));
+  }
+
+  /**
+   * By name and in YAML, the kinds that the readings have shown, but for those of these sensors.
+   */
+  public static Map<String, String> found(
+      Sensors sensors, Set<Integer> given, IntFunction<String> names) {
+    var found = new LinkedHashMap<String, String>();
+    for (int sensor = 0; sensor < sensors.profiles().size(); sensor++) {
+      SensorKind kind = sensors.profiles().get(sensor).kind();
+      if (!given.contains(sensor) && !kind.equals(SensorKind.ANY)) {
+        found.put(names.apply(sensor), write(kind));
+      }
+    }
+    return found;
   }
 
   /** One kind in YAML. */

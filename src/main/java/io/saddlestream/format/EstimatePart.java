@@ -3,6 +3,7 @@ package io.saddlestream.format;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.Band;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.PlantModel;
@@ -25,7 +26,14 @@ import org.jspecify.annotations.Nullable;
 /** One record of the estimates or health topic. Fields of later releases are skipped. */
 final class EstimatePart {
   private static final Set<String> LISTS =
-      Set.of("shape", "w", "undetermined_rows", "undetermined_columns", "standard_errors");
+      Set.of(
+          "shape",
+          "w",
+          "low",
+          "high",
+          "undetermined_rows",
+          "undetermined_columns",
+          "standard_errors");
 
   private final int recordBytes;
   private final Map<String, Numbers> numbers = new HashMap<>();
@@ -64,11 +72,14 @@ final class EstimatePart {
     EstimatePart first = parts.get(0);
     var solution =
         new Solution(
-            first.numbers.containsKey("w") ? joinW(parts) : new double[0],
+            first.numbers.containsKey("w") ? joinEntries(parts, "w") : new double[0],
             first.real("intercept"),
             first.health(),
             joinList(parts, "undetermined_rows"),
-            joinList(parts, "undetermined_columns"));
+            joinList(parts, "undetermined_columns"),
+            first.numbers.containsKey("low")
+                ? new Band(joinEntries(parts, "low"), joinEntries(parts, "high"))
+                : Band.NONE);
     return new Estimate(
         first.feed,
         first.sequence,
@@ -136,12 +147,13 @@ final class EstimatePart {
     }
   }
 
-  private static double[] joinW(List<EstimatePart> parts) throws BadRecordException {
+  private static double[] joinEntries(List<EstimatePart> parts, String name)
+      throws BadRecordException {
     double[] w = new double[parts.get(0).shape.size()];
     int from = 0;
     for (int i = 0; i < parts.size(); i++) {
       int to = i + 1 < parts.size() ? parts.get(i + 1).count("offset") : w.length;
-      Numbers stretch = parts.get(i).field("w");
+      Numbers stretch = parts.get(i).field(name);
       if (to < from || to > w.length || (!stretch.isSparse() && stretch.size() != to - from)) {
         throw stretch.bad("does not fill the shape " + parts.get(0).shape);
       }

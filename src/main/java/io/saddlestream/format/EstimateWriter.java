@@ -2,6 +2,7 @@ package io.saddlestream.format;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.Band;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.PlantModel;
@@ -35,8 +36,7 @@ public final class EstimateWriter {
         json -> {
           writeHead(json, estimate);
           writeAnnotation(json, estimate.annotation());
-          json.writeFieldName("w");
-          encoding.write(json, w, 0, w.length);
+          writeEntries(json, estimate.solution(), encoding, 0, w.length);
           writeTail(json, estimate, 0, Integer.MAX_VALUE);
         });
   }
@@ -104,7 +104,7 @@ public final class EstimateWriter {
                     .mapToInt(suspect -> SUSPECT_BYTES + bytes(suspect.name()))
                     .sum());
     int listedPerPart = Math.max(1, Math.min(listed, room / 4 / INDEX_BYTES));
-    List<Integer> cuts = cut(solution.w(), encoding, room - 2 * INDEX_BYTES * listedPerPart);
+    List<Integer> cuts = cut(solution, encoding, room - 2 * INDEX_BYTES * listedPerPart);
     while ((long) (cuts.size() - 1) * listedPerPart < listed) {
       cuts.add(solution.w().length);
     }
@@ -128,20 +128,38 @@ public final class EstimateWriter {
                 json.writeNumberField("parts", parts);
                 json.writeNumberField("offset", cuts.get(part));
                 writeAnnotation(json, part == 0 ? estimate.annotation() : Annotation.NONE);
-                json.writeFieldName("w");
-                encoding.write(json, solution.w(), cuts.get(part), cuts.get(part + 1));
+                writeEntries(json, solution, encoding, cuts.get(part), cuts.get(part + 1));
                 writeTail(json, estimate, (long) part * listedPerPart, listedPerPart);
               }));
     }
     return records;
   }
 
+  private static void writeEntries(
+      JsonGenerator json, Solution solution, Encoding encoding, int from, int to)
+      throws IOException {
+    json.writeFieldName("w");
+    encoding.write(json, solution.w(), from, to);
+    if (!solution.band().isEmpty()) {
+      json.writeFieldName("low");
+      encoding.write(json, solution.band().low(), from, to);
+      json.writeFieldName("high");
+      encoding.write(json, solution.band().high(), from, to);
+    }
+  }
+
   /** Where each stretch of w starts, and then where the last one ends. */
-  private static List<Integer> cut(double[] w, Encoding encoding, int room) {
+  private static List<Integer> cut(Solution solution, Encoding encoding, int room) {
+    double[] w = solution.w();
+    Band band = solution.band();
     var cuts = new ArrayList<>(List.of(0));
     double used = 0;
     for (int i = 0; i < w.length; i++) {
-      double bytes = encoding.bytes(w[i]);
+      double bytes =
+          encoding.bytes(w[i])
+              + (band.isEmpty()
+                  ? 0
+                  : encoding.bytes(band.low()[i]) + encoding.bytes(band.high()[i]));
       if (used + bytes > room) {
         cuts.add(i);
         used = 0;

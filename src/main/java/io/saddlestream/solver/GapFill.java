@@ -13,9 +13,10 @@ public final class GapFill implements Resumable<GapFill.Result> {
   private static final int MOST_STEPS = 200;
 
   /**
-   * It ends when no gap is further than this from its neighbours' verdict, in its sensor's spread.
+   * It ends when no gap is further than this from its neighbours' verdict, in deviations of that
+   * verdict.
    */
-  private static final double TOLERANCE = 2e-3;
+  private static final double TOLERANCE = 0.01;
 
   /**
    * The filled matrix.
@@ -55,7 +56,7 @@ public final class GapFill implements Resumable<GapFill.Result> {
     var descent = new double[z.length];
     for (long left = Math.max(1, work / j.cost()); left > 0; left--) {
       Vectors.multiply(preconditioner, gradient, descent);
-      if (steps >= mostSteps || !(Vectors.maxAbs(descent) > TOLERANCE)) {
+      if (steps >= mostSteps || isSettled(descent)) {
         return new Result(z, gradient, steps);
       }
       double next = Vectors.dot(descent, gradient);
@@ -69,5 +70,14 @@ public final class GapFill implements Resumable<GapFill.Result> {
       steps++;
     }
     return null;
+  }
+
+  private boolean isSettled(double[] descent) {
+    for (int i = 0; i < descent.length; i++) {
+      if (descent[i] * gradient[i] > TOLERANCE * TOLERANCE) {
+        return false;
+      }
+    }
+    return true;
   }
 }

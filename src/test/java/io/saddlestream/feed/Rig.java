@@ -74,6 +74,7 @@ public final class Rig implements FeedEvents {
   }
 
   public Rig end() {
+    feed.endInput();
     send();
     feed.closeWindow();
     return send();

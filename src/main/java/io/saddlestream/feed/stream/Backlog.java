@@ -1,9 +1,12 @@
 package io.saddlestream.feed.stream;
 
+import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.rows.Messages;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +56,25 @@ final class Backlog {
       fetched = store.waiting(counters.backlogHead);
     }
     return fetched;
+  }
+
+  /** The measurements behind the head, at most so many from among so many messages. */
+  List<Measurement> behindHead(int count, int reach) {
+    var behind = new ArrayList<Measurement>();
+    long firstUnsaved = counters.backlogTail - unsaved.size();
+    for (long number = counters.backlogHead + 1;
+        number < Math.min(counters.backlogTail, counters.backlogHead + reach)
+            && behind.size() < count;
+        number++) {
+      Message message =
+          number < firstUnsaved
+              ? store.waiting(number)
+              : unsaved.stream().skip(number - firstUnsaved).findFirst().orElseThrow();
+      if (message instanceof Measurement rows) {
+        behind.add(rows);
+      }
+    }
+    return behind;
   }
 
   void removeHead() {

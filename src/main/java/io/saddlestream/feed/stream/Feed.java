@@ -17,7 +17,9 @@ import io.saddlestream.feed.window.SolverState;
 import io.saddlestream.feed.window.WindowSolver;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
+import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +62,7 @@ public final class Feed {
   private boolean calibratedSinceSave;
   private boolean solvedSinceSave;
   private boolean changed;
+  private boolean ended;
 
   /** Opens the feed that the store holds, or a new one. */
   public Feed(String name, FeedSettings settings, Rules rules, FeedStore store, FeedEvents events) {
@@ -150,6 +153,12 @@ public final class Feed {
     changed = true;
   }
 
+  /** No more messages are coming, so one that waits for others to bear it out is judged alone. */
+  public void endInput() {
+    ended = true;
+    counters.awaitedTail = -1;
+  }
+
   /**
    * Takes queued messages until a window is due, and solves it for about {@code work}
    * multiplications. Returns its estimate once it is done. Call again while the counters is busy.
@@ -160,7 +169,7 @@ public final class Feed {
 
   /** Takes some queued messages, and returns whether a window is due. */
   public boolean take() {
-    for (int i = 0; i < SLICES_PER_CALL && !counters.due && !backlog.isEmpty(); i++) {
+    for (int i = 0; i < SLICES_PER_CALL && !counters.due && counters.busy(); i++) {
       takeNext();
     }
     return counters.due;
@@ -189,6 +198,9 @@ public final class Feed {
       if (unchecked && !windows.fits(rows)) {
         windows.expire(rows.y().length - counters.taken);
         backlog.removeHead();
+        return;
+      }
+      if (counters.taken == 0 && !believes(rows)) {
         return;
       }
       counters.taken = windows.take(rows);
@@ -232,6 +244,33 @@ public final class Feed {
         values, i -> entry.applyAsDouble(i % counters.standIns.length, dense.values()[i]));
     return new Measurement(
         rows.feed(), rows.time(), new Design.Dense(dense.count(), values), rows.y(), rows.stddev());
+  }
+
+  /**
+   * A leap ahead in time would push a rolling matrix's history out. If not believed, the rows wait
+   * or are dropped.
+   */
+  private boolean believes(Measurement rows) {
+    Leap leap = Leap.of(settings.model().instrument(), counters.column.newest(), rows);
+    if (leap == null) {
+      return true;
+    }
+    List<Measurement> later = backlog.behindHead(Leap.WITNESSES, Leap.REACH);
+    boolean decides =
+        later.size() == Leap.WITNESSES
+            || ended
+            || counters.backlogTail - counters.backlogHead >= Leap.REACH;
+    if (leap.isRefutedBy(later)
+        || (decides && later.size() < Leap.WITNESSES && leap.isWholeWidth())) {
+      events.notice(
+          "it drops a message for column %d at %s, because later ones do not follow it there from column %d"
+              .formatted(leap.to(), Instant.ofEpochMilli(rows.time()), leap.from()));
+      windows.expire(rows.y().length);
+      backlog.removeHead();
+      return false;
+    }
+    counters.awaitedTail = decides ? -1 : counters.backlogTail;
+    return decides;
   }
 
   private @Nullable Estimate solve(long work) {

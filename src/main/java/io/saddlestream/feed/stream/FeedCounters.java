@@ -56,6 +56,12 @@ public final class FeedCounters {
   long backlogTail;
   long backlogBytes;
 
+  /**
+   * The backlog's tail when its head was found to need later messages. Not stored: it is found
+   * again.
+   */
+  long awaitedTail = -1;
+
   /** The readings of the head message that earlier windows took. */
   int taken;
 
@@ -80,9 +86,9 @@ public final class FeedCounters {
     return nextRow - firstFreshRow;
   }
 
-  /** Whether a window is due or messages wait. */
+  /** Whether a window is due, or messages wait that can be taken. */
   public boolean busy() {
-    return due || backlogHead < backlogTail;
+    return due || (backlogHead < backlogTail && backlogTail != awaitedTail);
   }
 
   /** Roughly the size of the waiting messages. */

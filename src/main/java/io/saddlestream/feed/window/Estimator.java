@@ -1,6 +1,7 @@
 package io.saddlestream.feed.window;
 
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.diagnosis.Diagnosis;
@@ -10,6 +11,7 @@ import io.saddlestream.feed.engine.iteration.PathState;
 import io.saddlestream.feed.features.Features;
 import io.saddlestream.feed.features.ProblemBuilder;
 import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.feed.rows.StoredState;
 import io.saddlestream.feed.screen.OutlierReview;
 import io.saddlestream.feed.screen.RowScreen;
@@ -17,9 +19,11 @@ import io.saddlestream.feed.screen.Screen;
 import io.saddlestream.feed.screen.ScreenContext;
 import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.feed.screen.sensor.Sensors;
+import io.saddlestream.operator.Design;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.Stop;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -82,6 +86,31 @@ public final class Estimator implements WindowSolver {
   /** Returns the model, or throws IllegalArgumentException with the reason if it has no meaning. */
   public static Model check(Model model) {
     return new Estimator(model, null).model;
+  }
+
+  /**
+   * What the screens find in these readings; null unless they are sensors by time that fit the
+   * model.
+   */
+  public static @Nullable Sensors sensors(Model model, List<Measurement> readings) {
+    if (readings.isEmpty() || !(readings.get(0).design() instanceof Design.Cells)) {
+      return null;
+    }
+    var fitting = new ArrayList<Measurement>();
+    for (Measurement each : readings) {
+      try {
+        Messages.check(each, model.instrument());
+        fitting.add(each);
+      } catch (IllegalArgumentException unfit) {
+        // Whoever solves with it reports it.
+      }
+    }
+    return fitting.isEmpty()
+        ? null
+        : Screen.applyAll(
+                new ScreenContext(model, new ProblemBuilder(model).prior().traits(), List.of()),
+                Horizon.of(fitting))
+            .sensors();
   }
 
   /** Has the solves from now on report their paths. */

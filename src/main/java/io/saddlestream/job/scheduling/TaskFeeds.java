@@ -263,6 +263,10 @@ public final class TaskFeeds implements AutoCloseable {
         finishRow(cached);
         drain();
         cached = cache.get(name);
+        cached.feed.endInput();
+        scheduler.submit(cached);
+        drain();
+        cached = cache.get(name);
         cached.feed.closeWindow();
         scheduler.submit(cached);
         drain();

@@ -1,6 +1,7 @@
 package io.saddlestream.job.state;
 
 import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.Band;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.PlantModel;
@@ -35,6 +36,8 @@ final class EstimateFormat {
     writeHealth(solution.health(), out);
     Binary.write(solution.undeterminedRows(), out);
     Binary.write(solution.undeterminedColumns(), out);
+    Binary.write(solution.band().low(), out);
+    Binary.write(solution.band().high(), out);
     out.writeBoolean(estimate.firstColumn().isPresent());
     if (estimate.firstColumn().isPresent()) {
       out.writeLong(estimate.firstColumn().getAsLong());
@@ -63,7 +66,8 @@ final class EstimateFormat {
             in.readDouble(),
             readHealth(in, version),
             Binary.ints(in),
-            Binary.ints(in)),
+            Binary.ints(in),
+            version < 3 ? Band.NONE : new Band(Binary.doubles(in), Binary.doubles(in))),
         in.readBoolean() ? OptionalLong.of(in.readLong()) : OptionalLong.empty(),
         in.readInt(),
         in.readInt(),

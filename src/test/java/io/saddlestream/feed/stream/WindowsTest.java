@@ -87,8 +87,32 @@ class WindowsTest {
     }
     assertThat(rig.readings().get(4)).containsExactly(2L, 2L, 3L, 3L, 4L, 4L);
     rig.send(column(1), column(1_000_000), column(5), column(6));
-    assertThat(rig.expired).isEqualTo(2);
-    assertThat(rig.estimates.get(rig.estimates.size() - 1).firstColumn()).hasValue(4);
+    assertThat(rig.expired).isEqualTo(4);
+    assertThat(rig.readings().get(rig.readings().size() - 1))
+        .containsExactly(4L, 4L, 5L, 5L, 6L, 6L);
+  }
+
+  @Test
+  void aLeapAheadIsTakenOnlyIfLaterMessagesFollowIt() {
+    Model model =
+        Model.builder(Shape.matrix(2, 48), Bias.of("nuclear"))
+            .rolling(true)
+            .maxIterations(2)
+            .build();
+    var rig = new Rig(new FeedSettings(model, new Extent.Rows(2), new Extent.Unbounded()));
+    LongStream.concat(LongStream.range(0, 48), LongStream.of(71, 48, 9999, 9999, 49))
+        .forEach(column -> rig.send(column(column)).reopen());
+    assertThat(rig.expired).isEqualTo(6);
+    assertThat(rig.notices).hasSize(3);
+    assertThat(rig.estimates)
+        .hasSize(50)
+        .last()
+        .satisfies(last -> assertThat(last.solution().health().rows()).isEqualTo(96));
+
+    LongStream.of(70, 71).forEach(column -> rig.send(column(column)).reopen());
+    assertThat(rig.estimates).hasSize(50);
+    assertThat(rig.send(column(72)).estimates).hasSize(53);
+    assertThat(rig.send(column(90)).end().estimates).hasSize(54);
   }
 
   @Test

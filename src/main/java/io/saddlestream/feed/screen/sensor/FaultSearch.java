@@ -46,11 +46,23 @@ final class FaultSearch {
   private static final double WANDERS = 5;
   private static final double SCATTERS = 2;
 
+  /** An offset below this share of the sensor's own spread is none. */
+  private static final double SMALLEST = 0.3;
+
+  /**
+   * A residual that is smoother than this strays by itself. It may go up to so many times as far,
+   * unless so much of the way was one step.
+   */
+  private static final double ROUGH = 0.7;
+
+  private static final double MOST_SLACK = 4;
+  private static final double STEP = 0.8;
+
   /** A sensor is noisy if its residual's steps have grown so many times. */
   private static final double NOISY = 4;
 
   /** A fault ends below this share of what makes one. */
-  private static final double OVER = 0.5;
+  private static final double OVER = 0.6;
 
   /** Gaps up to this length are bridged, so that the neighbours are seldom missing. */
   private static final int BRIDGED = 2;
@@ -120,8 +132,7 @@ final class FaultSearch {
                         DoubleStream.of(1),
                         Arrays.stream(signs).filter(Objects::nonNull).mapToDouble(Signs::scatter))
                     .toArray()));
-    faults.replaceAll(
-        each -> each.lasts() ? reviewed(each, end, recent, distrusted, unrest) : each);
+    faults.replaceAll(each -> each.lasts() ? reviewed(each, end, recent, distrusted) : each);
     // With most sensors named, none would be left to vouch for another.
     while (3 * distrusted.cardinality() < series.length - 2) {
       int worst =
@@ -171,18 +182,30 @@ final class FaultSearch {
    *
    * @param roughness the scatter that their steps imply, which an offset or a drift does not raise
    * @param limit the mean that its usual wander and the novelty of the weather allow
+   * @param smallest the mean that is worth a word
    */
-  private record Signs(double mean, double scatter, double roughness, double limit) {
+  private record Signs(
+      double mean, double scatter, double roughness, double limit, double smallest) {
     /** Above 1 for a fault. */
     double excess(double unrest) {
-      return Math.max(
-          Math.abs(mean) / Math.max(limit * unrest, SCATTERS * scatter),
-          roughness / (NOISY * unrest));
+      return Math.max(offset(unrest), roughness / (NOISY * unrest));
+    }
+
+    double offset(double unrest) {
+      return Math.abs(mean) / Math.max(Math.max(limit * unrest, smallest), SCATTERS * scatter);
     }
 
     boolean isNoisy(double unrest) {
       return roughness > NOISY * unrest && Math.abs(mean) < SCATTERS * scatter;
     }
+  }
+
+  private static double limit(Neighbours model) {
+    return Math.max(FAR, WANDERS * model.wander());
+  }
+
+  private static double slack(Neighbours model) {
+    return Math.max(1, Math.min(MOST_SLACK, ROUGH / model.roughness()));
   }
 
   /** Null if too few of the columns can be judged. */
@@ -195,16 +218,41 @@ final class FaultSearch {
       return null;
     }
     double mean = Vectors.mean(z);
-    var steps = new double[z.length - 1];
-    Arrays.setAll(steps, t -> z[t + 1] - z[t]);
+    double roughness = Neighbours.roughness(z);
     Arrays.setAll(z, t -> z[t] - mean);
+    double slack =
+        Math.abs(mean) > FAR && !steps(model, columns[columns.length - 1] + 1, distrusted)
+            ? slack(model)
+            : 1;
     double novelty = model.novelty(series, columns);
     double reach = novelty > 1 ? novelty : 1;
     return new Signs(
         mean,
         Vectors.norm(z) / Math.sqrt(z.length),
-        Medians.deviation(steps) / Math.sqrt(2) / reach,
-        Math.max(FAR, WANDERS * model.wander()) * reach);
+        roughness * Math.min(1, NOISY * model.unexplained() / SMALLEST) / reach,
+        limit(model) * reach * slack,
+        SMALLEST / model.unexplained());
+  }
+
+  private boolean steps(Neighbours model, int end, BitSet distrusted) {
+    double[] z =
+        Arrays.stream(
+                model
+                    .residuals(series, IntStream.range(end - lag, end).toArray(), distrusted)
+                    .standardized())
+            .filter(value -> !Double.isNaN(value))
+            .toArray();
+    return steps(z, Onset.of(z, false).place());
+  }
+
+  /**
+   * Whether the residual came to its level after this place in one step, as a slow course of its
+   * own does not.
+   */
+  private static boolean steps(double[] z, int onset) {
+    double level = Arrays.stream(z, onset, z.length).average().orElse(0);
+    return IntStream.range(Math.max(1, onset - 2), Math.min(z.length, onset + 3))
+        .anyMatch(t -> (z[Math.min(t + 1, z.length - 1)] - z[t - 1]) / level > STEP);
   }
 
   /** It began where a step, or a ramp, explains most of the residuals in these columns. */
@@ -224,7 +272,10 @@ final class FaultSearch {
             .toArray();
     Onset step = Onset.of(z, false);
     Onset ramp = Onset.of(z, true);
-    boolean drifts = !noisy && ramp.explained() > step.explained();
+    boolean drifts =
+        !noisy
+            && (ramp.explained() > step.explained()
+                || (model.roughness() < ROUGH && !steps(z, step.place())));
     int from = columns[(drifts ? ramp : step).place()];
     var fault =
         new SensorFault(
@@ -267,18 +318,19 @@ final class FaultSearch {
   }
 
   /** A fault that lasts is still judged by the fit from before it. */
-  private SensorFault reviewed(
-      SensorFault fault, int end, int[] recent, BitSet distrusted, double unrest) {
+  private SensorFault reviewed(SensorFault fault, int end, int[] recent, BitSet distrusted) {
     Neighbours model = Objects.requireNonNull(fault.neighbours());
     Signs signs = signs(model, recent, distrusted);
     if (signs == null) {
       return fault;
     }
     boolean noisy = fault.fault() == Suspect.Fault.NOISY;
-    if ((noisy
-            ? signs.roughness() / NOISY
-            : Math.abs(signs.mean()) / Math.max(FAR, WANDERS * model.wander()))
-        < OVER * unrest) {
+    // Restless times hide a fault, and are no sign that it is over.
+    double least =
+        Math.max(
+            signs.smallest(),
+            limit(model) * (fault.fault() == Suspect.Fault.DRIFT ? slack(model) : 1));
+    if ((noisy ? signs.scatter() / NOISY : Math.abs(signs.mean()) / least) < OVER) {
       int[] columns =
           IntStream.range(Math.max(place(fault.from()), end - lag), end)
               .map(t -> end - 1 - t + Math.max(place(fault.from()), end - lag))

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param correlations among them, with a ridge
  * @param scatter the deviation that its standardized residual really had
  * @param wander that of the residual's means over {@link #SPAN} columns, in units of the scatter
+ * @param roughness the deviation that the residual's steps imply, likewise: 1 for noise, and less
+ *     for a slow course
  */
 record Neighbours(
     int[] sensors,
@@ -27,7 +29,8 @@ record Neighbours(
     double[] spreads,
     double[] correlations,
     double scatter,
-    double wander) {
+    double wander,
+    double roughness) {
   /** A fault is judged by so many columns. */
   static final int SPAN = 24;
 
@@ -47,7 +50,7 @@ record Neighbours(
       double[] correlations,
       double[][] series,
       int[] columns) {
-    var plain = new Neighbours(sensors, means, spreads, correlations, 1, 0);
+    var plain = new Neighbours(sensors, means, spreads, correlations, 1, 0, 1);
     double[] z = plain.residuals(series, columns, new BitSet()).standardized();
     double[] known = Arrays.stream(z).filter(value -> !Double.isNaN(value)).toArray();
     int spare = known.length - sensors.length;
@@ -74,8 +77,9 @@ record Neighbours(
             spreads,
             correlations,
             scatter,
-            Math.sqrt(squares / (known.length - SPAN + 1)) / scatter);
-    return Math.pow(scatter, 2) / plain.precisionRow(0)[0] < 1 - EXPLAINED ? fitted : null;
+            Math.sqrt(squares / (known.length - SPAN + 1)) / scatter,
+            roughness(known) / scatter);
+    return Math.pow(fitted.unexplained(), 2) < 1 - EXPLAINED ? fitted : null;
   }
 
   /**
@@ -129,6 +133,17 @@ record Neighbours(
     return Arrays.copyOf(Symmetric.inverse(kept, size, 0), size);
   }
 
+  static double roughness(double[] z) {
+    var steps = new double[z.length - 1];
+    Arrays.setAll(steps, t -> z[t + 1] - z[t]);
+    return Medians.deviation(steps) / Math.sqrt(2);
+  }
+
+  /** The deviation of its residual, in its own spreads. */
+  double unexplained() {
+    return scatter / Math.sqrt(precisionRow(0)[0]);
+  }
+
   /** How far from their usual levels the neighbours lie on these columns, in their spreads. */
   double novelty(double[][] series, int[] columns) {
     var distances = new double[sensors.length - 1];
@@ -153,6 +168,7 @@ record Neighbours(
     Binary.write(correlations, out);
     out.writeDouble(scatter);
     out.writeDouble(wander);
+    out.writeDouble(roughness);
   }
 
   static Neighbours read(DataInput in) throws IOException {
@@ -161,6 +177,7 @@ record Neighbours(
         Binary.doubles(in),
         Binary.doubles(in),
         Binary.doubles(in),
+        in.readDouble(),
         in.readDouble(),
         in.readDouble());
   }

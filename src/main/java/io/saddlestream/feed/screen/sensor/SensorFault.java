@@ -31,6 +31,13 @@ public record SensorFault(
     return Suspect.of(sensor, fault, since, size);
   }
 
+  /** Its size in deviations of the sensor's usual residual; 0 if no neighbours showed it. */
+  double strength() {
+    return neighbours == null
+        ? 0
+        : Math.abs(size) / neighbours.spreads()[0] / neighbours.unexplained();
+  }
+
   SensorFault ended(long column) {
     return new SensorFault(sensor, fault, from, column, since, size, neighbours);
   }

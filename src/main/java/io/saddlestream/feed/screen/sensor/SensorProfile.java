@@ -43,10 +43,16 @@ public record SensorProfile(
         given != null ? given : enough ? find(readings, range, rests) : SensorKind.ANY;
     double low = kind.min();
     double high = kind.max();
-    if (given == null && enough && kind.type() == SensorKind.Type.QUANTITY) {
+    if (!SensorKind.ANY.equals(given) && enough && kind.type() == SensorKind.Type.QUANTITY) {
       double reach = END * (range.getMax() - range.getMin());
-      low = crowd(readings, range.getMin(), reach) ? range.getMin() : range.getMin() >= 0 ? 0 : low;
-      high = crowd(readings, range.getMax(), reach) ? range.getMax() : high;
+      low =
+          Double.isFinite(low)
+              ? low
+              : crowd(readings, range.getMin(), reach)
+                  ? range.getMin()
+                  : range.getMin() >= 0 ? 0 : low;
+      high =
+          Double.isInfinite(high) && crowd(readings, range.getMax(), reach) ? range.getMax() : high;
     }
     boolean discrete =
         kind.type() == SensorKind.Type.STATE || kind.type() == SensorKind.Type.CATEGORY;

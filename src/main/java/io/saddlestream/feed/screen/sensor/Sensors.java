@@ -112,13 +112,14 @@ public record Sensors(
     }
   }
 
-  /** The faults that last: wrong readings before missing ones, and otherwise the oldest first. */
+  /** The faults that last: wrong readings before missing ones, and the clearest first. */
   public List<Suspect> suspects() {
     return faults.all().stream()
         .filter(SensorFault::lasts)
         .sorted(
             Comparator.comparing((SensorFault each) -> each.fault() == Suspect.Fault.SILENT)
                 .thenComparing(each -> each.fault() != Suspect.Fault.STUCK)
+                .thenComparingDouble(each -> -each.strength())
                 .thenComparingLong(SensorFault::from))
         .map(SensorFault::suspect)
         .toList();

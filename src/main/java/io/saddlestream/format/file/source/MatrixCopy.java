@@ -20,12 +20,6 @@ import java.util.List;
  * @param places for each time of the grid, its column in w; −1 if it has none
  */
 public record MatrixCopy(Sheet sheet, Grid grid, int[] places) {
-  public long gaps() {
-    return Arrays.stream(grid.values())
-        .flatMapToDouble(Arrays::stream)
-        .filter(Double::isNaN)
-        .count();
-  }
 
   /**
    * Writes the table, with the estimate's intervals if it has any. A sensor without any reading

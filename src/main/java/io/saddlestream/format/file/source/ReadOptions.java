@@ -100,7 +100,8 @@ public final class ReadOptions {
   @Option(
       names = "--interval",
       paramLabel = "TIME",
-      description = "The step, such as 1min, to which a long table's times are rounded.")
+      description =
+          "The step, such as 1min, to which the times of a long table, or of sensors, are rounded.")
   public @Nullable String interval;
 
   @Option(

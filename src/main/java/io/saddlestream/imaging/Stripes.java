@@ -23,8 +23,10 @@ final class Stripes {
   /** The slope about a step is that of so many bins on each side. */
   private static final int NEIGHBOURS = 4;
 
-  /** The mirrored step, or the band's other one, is there if it has this share of the height. */
+  /** A step shows if it has the first share of the height, and is the same if it has the second. */
   private static final double SHARE = 0.4;
+
+  private static final double ALIKE = 0.65;
 
   /** A step shows in each of so many parts of the turn. */
   private static final int PARTS = 4;
@@ -54,8 +56,8 @@ final class Stripes {
       Step up = steps.get(i);
       Step down = steps.get(i + 1);
       double ratio = -down.height / up.height;
-      if (ratio > SHARE
-          && ratio < 1 / SHARE
+      if (ratio > ALIKE
+          && ratio < 1 / ALIKE
           && down.from - up.to >= 2
           && down.from - up.to <= Math.max(4 * SOFTEST, WIDEST * offsets.length)) {
         boolean blind = Math.abs(up.height) > BLIND * Profile.usualPeak(views);
@@ -98,17 +100,18 @@ final class Stripes {
           rises[bin]
               - Medians.of(Arrays.copyOfRange(rises, bin - NEIGHBOURS, bin + NEIGHBOURS + 1));
     }
-    double chance = SIGNIFICANT / 2 * stddev * Math.sqrt(2.0 / views.size());
+    // Every real detector's bins differ a little from their neighbours, which is no band.
+    double chance =
+        SIGNIFICANT * Math.max(stddev / Math.sqrt(2.0 * views.size()), Medians.deviation(excess));
     var steps = new ArrayList<Step>();
     for (int bin = NEIGHBOURS; bin < rises.length - NEIGHBOURS; bin++) {
       if (Math.abs(excess[bin]) > chance && isTallest(excess, bin)) {
         int from = excess[bin - 1] / excess[bin] > SHARE ? bin - 1 : bin;
         int to = excess[bin + 1] / excess[bin] > SHARE ? bin + 2 : bin + 1;
-        double height =
-            Arrays.stream(offsets, from - 1, to + 2).allMatch(offset -> offset == 0)
-                ? height(from, to)
-                : 0;
-        if (height != 0 && !isMirrored(from, to, height)) {
+        double height = height(from, to, new Profile(0, offsets, null).step(from, to));
+        if (height != 0
+            && lasts(level, from, to, rises[bin] - excess[bin], height)
+            && !isMirrored(from, to, height)) {
           steps.add(new Step(from, to, height));
         }
       }
@@ -116,14 +119,23 @@ final class Stripes {
     return steps;
   }
 
+  /** Whether the level stays changed further out, as it does not beside a narrow bump. */
+  private static boolean lasts(double[] level, int from, int to, double slope, double height) {
+    return IntStream.rangeClosed(1, 2)
+        .allMatch(
+            out ->
+                (level[to + out] - level[from - out] - (to - from + 2 * out) * slope) / height
+                    > ALIKE);
+  }
+
   private static boolean isTallest(double[] excess, int bin) {
     return IntStream.rangeClosed(bin - 2, bin + 2)
         .noneMatch(other -> excess[other] / excess[bin] > 1);
   }
 
-  /** What the usual view shows; 0 if that may be chance. */
-  private double height(int from, int to) {
-    double[] heights = views.stream().mapToDouble(view -> view.step(from, to)).toArray();
+  /** What the usual view shows beyond the single bins' share; 0 if that may be chance. */
+  private double height(int from, int to, double known) {
+    double[] heights = views.stream().mapToDouble(view -> view.step(from, to) - known).toArray();
     double height = Medians.of(heights);
     double scatter =
         Math.max(

@@ -41,11 +41,16 @@ public final class Samples {
             new Design.View(random.nextDouble(360)),
             new Design.Hadamard(some),
             new Design.Fourier(some, random.ints(n, -32, 32).toArray()),
+            new Design.Trajectory(
+                random.doubles(n, -32, 32).toArray(), random.doubles(n, -32, 32).toArray()),
             new Design.Custom("own", floats(random, random.nextInt(3))));
     long time = random.nextLong(Times.LATEST);
     var messages = new ArrayList<Message>();
     for (Design design : designs) {
-      double[] y = floats(random, design instanceof Design.Fourier ? 2 * n : n);
+      double[] y =
+          floats(
+              random,
+              design instanceof Design.Fourier || design instanceof Design.Trajectory ? 2 * n : n);
       double stddev = random.nextBoolean() ? Double.NaN : random.nextDouble();
       messages.add(new Measurement(AWKWARD_NAME, time, design, y, stddev));
     }

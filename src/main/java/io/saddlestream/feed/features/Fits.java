@@ -33,7 +33,7 @@ final class Fits {
     if (own.name().equals("gaussian")) {
       return DataFit.EQUALITY;
     }
-    if (own.name().startsWith("phase")) {
+    if (own.name().startsWith("phase") && !PROVIDED.byName().containsKey(own.name())) {
       throw new IllegalArgumentException(
           "phase retrieval is not supported, since its readings are not linear in the image");
     }

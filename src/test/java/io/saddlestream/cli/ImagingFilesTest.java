@@ -95,7 +95,7 @@ class ImagingFilesTest {
     IntStream.range(0, 3).forEach(page -> assertIsSlice(pages.get(page), 1 + page, 0.1));
     assertIsSlice(solve(SCAN, "--slices", "6", "--out", "-").w(), 6, 0.1);
     assertThat(solve(SCAN, "--slices", "6", "--set", "geometry.centre=30", "--out", "-").err())
-        .contains("noise-mismatch");
+        .contains("wrong-axis");
     assertThat(solve(SCAN, "--slices", "7:9").err()).contains("within 0:8");
     assertThat(solve(SCAN, "--out", dir.resolve("volume.png")).err()).contains("must end in .tif");
   }

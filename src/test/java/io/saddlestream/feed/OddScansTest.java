@@ -10,6 +10,7 @@ import io.saddlestream.feed.screen.Scan;
 import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.WhiteNoise;
 import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Geometry;
 import io.saddlestream.regularizer.Bias;
@@ -155,6 +156,22 @@ class OddScansTest {
     assertThat(sound.health().outliers()).isZero();
     assertThat(faulty.health().outliers()).isCloseTo(8 * views.size(), withinPercentage(3));
     assertThat(BODY.error(faulty.w(), 0)).isLessThan(1.15 * BODY.error(sound.w(), 0));
+  }
+
+  @Test
+  void binsThatAllDifferALittleAreNoBands() {
+    int bins = 4 * SIDE;
+    var beam = new Geometry.Parallel((bins - 1) / 2.0, 0.25);
+    double[] pattern = Arrays.stream(WhiteNoise.of(bins)).map(each -> 0.15 * each).toArray();
+    List<Measurement> views = views(beam, bins, 180, 1);
+    views.forEach(view -> Vectors.addScaled(view.y(), 1, pattern));
+    double[] offsets =
+        Scan.of(model(SIDE, beam), Horizon.of(views).segments()).detector().offsets();
+    assertThat(
+            IntStream.range(0, bins - 5)
+                .filter(
+                    bin -> Arrays.stream(offsets, bin, bin + 5).allMatch(offset -> offset != 0)))
+        .isEmpty();
   }
 
   @Test

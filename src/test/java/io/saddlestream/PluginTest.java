@@ -25,7 +25,9 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.spi.ToolProvider;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -146,6 +148,40 @@ class PluginTest {
         .isLessThan(0.1);
     assertThat(Simulation.error(track("regularizer: l1", truth, 0).get(2).w(), truth))
         .isGreaterThan(0.3);
+  }
+
+  @Test
+  void coilsTakeAFitAndATransform() {
+    int[] rows = IntStream.range(0, 256).map(i -> i / 16 - 8).toArray();
+    int[] columns = IntStream.range(0, 256).map(i -> i % 16 - 8).toArray();
+    double[] y = new Simulation(3, 1, 1).gaussians(4 * 256);
+    Arrays.setAll(
+        y,
+        i ->
+            0.02 * y[i]
+                + (i % 4 == 0 ? 5 : i % 4 == 3 ? 2.5 : 0)
+                    * Math.exp(-Math.pow(Math.hypot(rows[i / 4], columns[i / 4]), 2) / 6));
+    Horizon samples =
+        Horizon.of(List.of(new Measurement("a", 0, new Design.Fourier(rows, columns), y, 0.02)));
+    Function<String, double[]> image =
+        keys ->
+            new Estimator(
+                    SettingsReader.parse(
+                            "feeds: [{shape: [16, 16], coils: 2, regularizer: l1, max-iterations: 500"
+                                + keys
+                                + "}]")
+                        .feed("a")
+                        .orElseThrow()
+                        .model(),
+                    null)
+                .solve(samples)
+                .w();
+    double[] plain = image.apply("");
+    assertThat(
+            Simulation.error(image.apply(", fit: {name: outliers, options: {weight: 0.2}}"), plain))
+        .isGreaterThan(0.01);
+    assertThat(Simulation.error(image.apply(", transform: increments"), plain))
+        .isBetween(0.01, 1.0);
   }
 
   @Test

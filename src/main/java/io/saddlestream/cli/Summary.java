@@ -33,12 +33,7 @@ record Summary(
   void print(PrintWriter out) {
     Health health = solution.health();
     line(out, "problem", "%s, shape %s, regularizer %s", readings(), model.shape(), regularizer());
-    line(
-        out,
-        "stopped",
-        "after %s, %s",
-        Words.count(health.iterations(), "iteration"),
-        stop(health));
+    line(out, "stopped", "%s, %s", ran(health), stop(health));
     double root = Math.sqrt(health.rows());
     line(
         out,
@@ -149,6 +144,14 @@ record Summary(
       case "group-l1" -> Words.count(count, "active group");
       default -> count + " of " + model.shape().size() + " coefficients are not zero";
     };
+  }
+
+  private static String ran(Health health) {
+    return health.engine().equals("iteration")
+        ? "after " + Words.count(health.iterations(), "iteration")
+        : "as after %s, by the shortcut %s"
+            .formatted(
+                Words.count(health.stoppingTime(), "iteration"), Words.quote(health.engine()));
   }
 
   private static String stop(Health health) {

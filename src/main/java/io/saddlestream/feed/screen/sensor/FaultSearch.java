@@ -32,6 +32,9 @@ final class FaultSearch {
 
   private static final int REACH = 5;
 
+  /** Fewer columns may not have shown every cause. */
+  private static final int LEAST_FIT = 4 * SPAN;
+
   /** A stream is judged again after so many columns, and a long table after so many. */
   private static final int SOONEST = 4;
 
@@ -51,12 +54,11 @@ final class FaultSearch {
 
   /**
    * A residual that is smoother than this strays by itself. It may go up to so many times as far,
-   * unless so much of the way was one step.
+   * unless it came in one step.
    */
   private static final double ROUGH = 0.7;
 
   private static final double MOST_SLACK = 4;
-  private static final double STEP = 0.8;
 
   /** A sensor is noisy if its residual's steps have grown so many times. */
   private static final double NOISY = 4;
@@ -97,7 +99,7 @@ final class FaultSearch {
         last.judged() > table.firstColumn() + end
             ? 0
             : (int) Math.max(0, last.judged() - table.firstColumn());
-    if (end - judged < SOONEST) {
+    if (end - judged < SOONEST || end < LEAST_FIT + SPAN) {
       return new SensorFaults(earlier, last.judged());
     }
     var search = new FaultSearch(table, series, earlier);
@@ -108,7 +110,7 @@ final class FaultSearch {
   }
 
   private void judge(int end) {
-    if (end - lag < 2 * SPAN || lag < SPAN) {
+    if (end - lag < LEAST_FIT) {
       return;
     }
     int[] recent = IntStream.range(end - SPAN, end).toArray();
@@ -242,17 +244,7 @@ final class FaultSearch {
                     .standardized())
             .filter(value -> !Double.isNaN(value))
             .toArray();
-    return steps(z, Onset.of(z, false).place());
-  }
-
-  /**
-   * Whether the residual came to its level after this place in one step, as a slow course of its
-   * own does not.
-   */
-  private static boolean steps(double[] z, int onset) {
-    double level = Arrays.stream(z, onset, z.length).average().orElse(0);
-    return IntStream.range(Math.max(1, onset - 2), Math.min(z.length, onset + 3))
-        .anyMatch(t -> (z[Math.min(t + 1, z.length - 1)] - z[t - 1]) / level > STEP);
+    return Onset.of(z, false).isStep(z);
   }
 
   /** It began where a step, or a ramp, explains most of the residuals in these columns. */
@@ -275,7 +267,7 @@ final class FaultSearch {
     boolean drifts =
         !noisy
             && (ramp.explained() > step.explained()
-                || (model.roughness() < ROUGH && !steps(z, step.place())));
+                || (model.roughness() < ROUGH && !step.isStep(z)));
     int from = columns[(drifts ? ramp : step).place()];
     var fault =
         new SensorFault(
@@ -289,26 +281,6 @@ final class FaultSearch {
     return fault.now(
         fault.fault(),
         size(fault, IntStream.range(Math.max(from, end - SPAN), end).toArray(), distrusted));
-  }
-
-  private record Onset(int place, double explained) {
-    static Onset of(double[] z, boolean ramp) {
-      var best = new Onset(0, 0);
-      for (int from = 0; from < z.length; from++) {
-        double product = 0;
-        double square = 0;
-        for (int t = from; t < z.length; t++) {
-          double shape = ramp ? t - from + 1 : 1;
-          product += shape * z[t];
-          square += shape * shape;
-        }
-        best =
-            product * product / square > best.explained()
-                ? new Onset(from, product * product / square)
-                : best;
-      }
-      return best;
-    }
   }
 
   private double size(SensorFault fault, int[] columns, BitSet distrusted) {
@@ -347,39 +319,5 @@ final class FaultSearch {
     }
     double size = size(fault, recent, distrusted);
     return fault.now(fault.fault(), Double.isNaN(size) ? fault.size() : size);
-  }
-
-  /**
-   * The readings that a fault has spoiled, as they should have been: less the error that the
-   * neighbours show about each time. What is noisy or stuck is missing.
-   */
-  static void mend(
-      SensorFault fault,
-      SensorTable table,
-      double[][] series,
-      List<SensorFault> all,
-      double[] readings) {
-    int from = (int) Math.max(0, Math.min(table.width(), fault.from() - table.firstColumn()));
-    int to = (int) Math.max(from, Math.min(table.width(), fault.until() - table.firstColumn()));
-    Neighbours model = fault.neighbours();
-    if (model == null || fault.fault() == Suspect.Fault.NOISY) {
-      Arrays.fill(readings, from, to, Double.NaN);
-      return;
-    }
-    var distrusted = new BitSet();
-    all.stream()
-        .filter(
-            other ->
-                other.neighbours() != null
-                    && other.from() < fault.until()
-                    && fault.from() < other.until())
-        .forEach(other -> distrusted.set(other.sensor()));
-    double[] errors =
-        model.residuals(series, IntStream.range(from, to).toArray(), distrusted).errors();
-    for (int t = 0; t < errors.length; t++) {
-      int first = Math.max(0, Math.min(errors.length - SPAN, t - SPAN / 2));
-      readings[from + t] -=
-          Medians.of(Arrays.copyOfRange(errors, first, Math.min(errors.length, first + SPAN)));
-    }
   }
 }

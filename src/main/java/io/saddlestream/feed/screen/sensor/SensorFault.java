@@ -1,9 +1,14 @@
 package io.saddlestream.feed.screen.sensor;
 
 import io.saddlestream.feed.Suspect;
+import io.saddlestream.linalg.Medians;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +49,34 @@ public record SensorFault(
 
   SensorFault now(Suspect.Fault as, double newSize) {
     return new SensorFault(sensor, as, from, until, since, newSize, neighbours);
+  }
+
+  /**
+   * The readings that it has spoiled, as they should have been: less the error that the neighbours
+   * show about each time. What is noisy or stuck is missing.
+   */
+  void mend(SensorTable table, double[][] series, List<SensorFault> all, double[] readings) {
+    int from = (int) Math.max(0, Math.min(table.width(), this.from - table.firstColumn()));
+    int to = (int) Math.max(from, Math.min(table.width(), until - table.firstColumn()));
+    Neighbours model = neighbours;
+    if (model == null || fault == Suspect.Fault.NOISY) {
+      Arrays.fill(readings, from, to, Double.NaN);
+      return;
+    }
+    var distrusted = new BitSet();
+    all.stream()
+        .filter(
+            other ->
+                other.neighbours() != null && other.from() < until && this.from < other.until())
+        .forEach(other -> distrusted.set(other.sensor()));
+    double[] errors =
+        model.residuals(series, IntStream.range(from, to).toArray(), distrusted).errors();
+    for (int t = 0; t < errors.length; t++) {
+      int first = Math.max(0, Math.min(errors.length - Neighbours.SPAN, t - Neighbours.SPAN / 2));
+      readings[from + t] -=
+          Medians.of(
+              Arrays.copyOfRange(errors, first, Math.min(errors.length, first + Neighbours.SPAN)));
+    }
   }
 
   void write(DataOutput out) throws IOException {

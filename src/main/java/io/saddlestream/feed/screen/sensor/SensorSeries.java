@@ -16,6 +16,9 @@ public final class SensorSeries {
   /** In deviations from a sensor's median. */
   private static final double WILD = 20;
 
+  /** So many tell how smooth a larger network is. */
+  private static final int ENOUGH_SENSORS = 64;
+
   private SensorSeries() {}
 
   /** Straight lines through the gaps, and level beyond the ends; zeros if there is no reading. */
@@ -73,9 +76,8 @@ public final class SensorSeries {
   static double smoothness(double[][] sensors) {
     var pairs = new int[sensors[0].length];
     double products = 0;
-    for (double[] each : sensors) {
-
-      double[] series = standardized(each);
+    for (int i = 0; i < sensors.length; i += 1 + sensors.length / ENOUGH_SENSORS) {
+      double[] series = standardized(sensors[i]);
       boolean varies = Vectors.maxAbs(series) > 0;
       for (int t = 0, last = -1; t < series.length && varies; t++) {
         if (!Double.isNaN(series[t])) {

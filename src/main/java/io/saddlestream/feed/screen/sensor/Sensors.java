@@ -107,7 +107,7 @@ public record Sensors(
     for (SensorFault fault : faults) {
       if (fault.fault() != Suspect.Fault.SILENT) {
         values[fault.sensor()] = values[fault.sensor()].clone();
-        FaultSearch.mend(fault, table, judged, all, values[fault.sensor()]);
+        fault.mend(table, judged, all, values[fault.sensor()]);
       }
     }
   }

@@ -5,9 +5,13 @@ import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlestream.config.FeedEntry;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Message;
+import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.stream.Targets;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.job.Task;
 import io.saddlestream.job.Traffic;
@@ -18,6 +22,8 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,15 +57,15 @@ class ChaosIT {
   @Test
   void noEstimateOrPredictionIsLostRepeatedOrChanged() throws Exception {
     int port = Ports.free(0, "a test");
-    // The first release knows no metrics.host, and a cluster has its own reporter.
+    // A cluster has its own reporter.
     String head =
         Jobs.yaml("127.0.0.1:" + port, dir, "job")
             .replaceAll("metrics:.*\n", "")
             .replace("250ms", "1s");
-    Path before = Files.writeString(dir.resolve("before.yaml"), head + EveryKind.FEEDS + CANARIES);
+    String released = EveryKind.FEEDS + LaterKinds.FEEDS;
+    Path before = Files.writeString(dir.resolve("before.yaml"), head + released + CANARIES);
     Path after =
-        Files.writeString(
-            dir.resolve("after.yaml"), head + EveryKind.FEEDS + LaterKinds.FEEDS + CANARIES);
+        Files.writeString(dir.resolve("after.yaml"), head + released + NewKinds.FEEDS + CANARIES);
     Settings first = SettingsReader.parse(EveryKind.FEEDS);
     Settings settings = SettingsReader.read(after);
 
@@ -68,24 +74,30 @@ class ChaosIT {
         var cluster =
             new FlinkCluster(dir.resolve("flink"), QUICK_START, zooKeeper.options() + OPTIONS);
         var client = new Client(settings.kafka(), 3);
-        var load = new Load(client, step -> EveryKind.messages(first, step, step + 1), PAUSE)) {
-      // The first release stores no offset for a partition until it has read from it.
-      client.send("job-n", "canary", "{\"stddev\":1}");
+        var load =
+            new Load(
+                client,
+                step ->
+                    Stream.concat(
+                            EveryKind.messages(first, step, step + 1).stream(),
+                            LaterKinds.messages(step).stream())
+                        .toList(),
+                PAUSE)) {
+      var sent = new ArrayList<>(LaterKinds.levels());
+      client.send(settings.kafka().topics().noise(), sent);
       cluster.addWorker();
       cluster.addWorker();
       cluster.awaitWorkers();
-      String released = cluster.submit("-p", 2, RELEASE, "run", "--config", before);
+      String old = cluster.submit("-p", 2, RELEASE, "run", "--config", before);
       client.awaitProgress();
-      String upgrade = cluster.stop(released);
+      String upgrade = cluster.stop(old);
       Output ofRelease = Output.take(client);
 
       Faults.Submitter submitter =
           (savepoint, tasks) ->
               cluster.submit("-s", savepoint, "-p", tasks, JAR, "run", "--config", after);
-      var sent = new ArrayList<>(LaterKinds.levels());
-      client.send(settings.kafka().topics().noise(), sent);
       String job;
-      try (var later = new Load(client, LaterKinds::messages, PAUSE)) {
+      try (var later = new Load(client, NewKinds::messages, PAUSE)) {
         int kills = Integer.getInteger("chaos.kills", 4);
         job = faults.strike(kills, cluster, client, submitter.submit(upgrade, 3), submitter);
         client.awaitProgress();
@@ -95,8 +107,12 @@ class ChaosIT {
       List<Estimate> unbroken;
       int questions;
       try (var task = new Task(settings).open()) {
-        unbroken = task.send(sent).estimates();
-        questions = task.predictions().size();
+        unbroken =
+            task.send(sent.stream().flatMap(message -> toEachTarget(message, settings)).toList())
+                .estimates();
+        questions =
+            task.predictions().size()
+                - ofRelease.predictions.values().stream().mapToInt(List::size).sum();
       }
       int count = unbroken.size() - ofRelease.estimates.size();
       Output struck = Output.finish(cluster, job, client, count, questions);
@@ -104,17 +120,33 @@ class ChaosIT {
 
       var all = new ArrayList<>(ofRelease.estimates);
       all.addAll(struck.estimates);
-      assertThat(windows(all)).hasSize(settings.feeds().size() - 1);
-      assertAlike(windows(all), windows(unbroken));
-      assertAlike(Traffic.byFeed(struck.estimates), Traffic.byFeed(calm.estimates));
-      assertAlike(struck.predictions, calm.predictions);
-      assertThat(struck.predictions.values().stream().mapToInt(List::size).sum())
-          .isEqualTo(questions);
-      assertThat(client.rejects).isEmpty();
+      assertThat(windows(all))
+          .containsKeys(
+              settings.feeds().stream()
+                  .map(FeedEntry::match)
+                  .filter(name -> !name.startsWith("canary"))
+                  .toArray(String[]::new));
+
+      Assertions.assertAll(
+          () -> assertAlike(windows(all), windows(unbroken)),
+          () -> assertAlike(Traffic.byFeed(struck.estimates), Traffic.byFeed(calm.estimates)),
+          () -> assertAlike(struck.predictions, calm.predictions),
+          () ->
+              assertThat(struck.predictions.values().stream().mapToInt(List::size).sum())
+                  .isEqualTo(questions),
+          () -> assertThat(client.rejects).isEmpty());
       System.out.printf(
           "%s: %d messages, %d estimates, %d predictions%n",
           faults.counts, sent.size(), all.size(), questions);
     }
+  }
+
+  /** As the job does before its feeds' task. */
+  private static Stream<Message> toEachTarget(Message message, Settings settings) {
+    Naming naming = settings.feed(message.feed()).orElseThrow().naming();
+    return naming.targets().size() > 1
+        ? Targets.split(message, naming).stream()
+        : Stream.of(message);
   }
 
   private static Map<String, List<String>> windows(List<Estimate> estimates) {
@@ -174,7 +206,11 @@ class ChaosIT {
           new Output(
               own(client),
               client.predictions.stream()
-                  .collect(groupingBy(json -> FlinkCluster.find("\"feed\":\"(\\w+)", json))));
+                  .collect(
+                      groupingBy(
+                          json ->
+                              FlinkCluster.find("\"feed\":\"(\\w+)", json)
+                                  + json.contains("\"target\":\"z\""))));
       client.estimates.clear();
       client.health.clear();
       client.predictions.clear();

@@ -31,6 +31,7 @@ final class DelaySearch {
   static List<Term> terms(List<Sample> samples, ColumnRanges ranges, boolean lagged) {
     var terms = new ArrayList<Term>();
     var candidates = new ArrayList<double[]>();
+    double[] roots = samples.stream().mapToDouble(sample -> Math.sqrt(sample.weight())).toArray();
     int taps = lagged ? RecentRows.TAPS : 1;
     for (int column = 0; column < ranges.mean().length - 1; column++) {
       double centre = ranges.mean()[column];
@@ -38,8 +39,9 @@ final class DelaySearch {
       // For each tap, the sums over the taps before it.
       var sums = new double[taps + 1][samples.size()];
       for (int i = 0; i < samples.size(); i++) {
+        float[][] rows = samples.get(i).taps();
         for (int tap = 0; tap < taps; tap++) {
-          sums[tap + 1][i] = sums[tap][i] + (samples.get(i).taps()[tap][column] - centre) * scale;
+          sums[tap + 1][i] = sums[tap][i] + (rows[tap][column] - centre) * scale;
         }
       }
       for (int width : BAND_WIDTHS) {
@@ -52,15 +54,15 @@ final class DelaySearch {
             var squares = new double[values.length];
             Vectors.multiply(values, values, squares);
             terms.add(term);
-            candidates.add(whitened(squares, samples));
+            candidates.add(whitened(squares, roots));
           }
           terms.add(term);
-          candidates.add(whitened(values, samples));
+          candidates.add(whitened(values, roots));
         }
       }
     }
     return select(
-        terms, candidates, whitened(samples.stream().mapToDouble(Sample::y).toArray(), samples));
+        terms, candidates, whitened(samples.stream().mapToDouble(Sample::y).toArray(), roots));
   }
 
   private static List<Term> select(List<Term> terms, List<double[]> candidates, double[] residual) {
@@ -119,19 +121,12 @@ final class DelaySearch {
     return List.copyOf(found);
   }
 
-  /** Centred, weighted and of length 1. */
-  private static double[] whitened(double[] values, List<Sample> samples) {
-    double sum = 0;
-    double weight = 0;
-    for (int i = 0; i < values.length; i++) {
-      sum += samples.get(i).weight() * values[i];
-      weight += samples.get(i).weight();
-    }
-    double before = 0;
-    for (int i = 0; i < values.length; i++) {
-      double own = (values[i] - sum / weight) * Math.sqrt(samples.get(i).weight());
-      values[i] = own - WHITENING * before;
-      before = own;
+  /** Centred, times these roots of the weights, and of length 1. */
+  private static double[] whitened(double[] values, double[] roots) {
+    Vectors.multiply(values, roots, values);
+    Vectors.addScaled(values, -Vectors.dot(values, roots) / Vectors.dot(roots, roots), roots);
+    for (int i = values.length - 1; i > 0; i--) {
+      values[i] -= WHITENING * values[i - 1];
     }
     double norm = Vectors.norm(values);
     Vectors.scale(values, norm > 0 ? 1 / norm : 0);

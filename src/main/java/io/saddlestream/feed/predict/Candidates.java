@@ -43,8 +43,12 @@ public record Candidates(
 
   private static final int MEMORY = 2000;
 
-  /** The samples after which the next dictionary has its turn to be drawn up anew. */
-  private static final int TURN = 64;
+  /**
+   * The samples, and the rows, after which the next dictionary has its turn to be drawn up anew.
+   */
+  private static final int TURN_SAMPLES = 48;
+
+  private static final int TURN_ROWS = 400;
 
   /** A dictionary whose share in the mix is below this is behind. */
   private static final double BEHIND = 0.02;
@@ -52,7 +56,10 @@ public record Candidates(
   /** Added to each path's share, so that one which is behind still gets its turn. */
   private static final double HOPE = 0.3;
 
-  /** The work on paths in one update, as the sum of the cubes of their sizes. */
+  /**
+   * The work on paths in one update, as the sum of the cubes of their sizes. It falls as they
+   * settle.
+   */
   private static final double WORK = 1e6;
 
   /** With these samples, where each path has this share in the present mix. */
@@ -67,7 +74,8 @@ public record Candidates(
         sums.isEmpty()
             || ranges.outgrew(scales)
             || (kept.size() == total && stage(total) > stage(learned));
-    int turn = total / TURN > learned / TURN ? (int) (total / TURN % Kind.values().length) : -1;
+    long turns = turns(total, kept);
+    int turn = turns > turns(learned, samples) ? (int) (turns % Kind.values().length) : -1;
     boolean one = turn >= 0 && shares[2 * turn] + shares[2 * turn + 1] < BEHIND;
     Dictionaries dictionaries = all || one ? new Dictionaries(kept, ranges, true) : null;
     double fade = 1 - 1.0 / MEMORY;
@@ -90,12 +98,13 @@ public record Candidates(
         nextPaths.set(2 * k + side, anew ? path.with(next.path(side == 1)) : path);
       }
     }
-    refit(nextSums, nextPaths, shares);
+    refit(nextSums, nextPaths, shares, WORK * Math.min(1, (double) MOST_SAMPLES / total));
     return new Candidates(kept, total, all ? ranges : scales, nextSums, nextPaths);
   }
 
   /** Follows anew the paths that matter most and have waited longest, as far as the work allows. */
-  private static void refit(List<FeatureSums> sums, List<ScoredPath> paths, double[] shares) {
+  private static void refit(
+      List<FeatureSums> sums, List<ScoredPath> paths, double[] shares, double most) {
     List<Integer> due =
         IntStream.range(0, PATHS)
             .filter(i -> paths.get(i).unseen() > 0)
@@ -105,11 +114,17 @@ public record Candidates(
     double work = 0;
     for (int i : due) {
       work += Math.pow(sums.get(i / 2).dictionary().size(), 3);
-      if (work > WORK) {
+      if (work > most && i != due.get(0)) {
         return;
       }
       paths.set(i, paths.get(i).with(sums.get(i / 2).path(i % 2 == 1)));
     }
+  }
+
+  private static long turns(long learned, List<Sample> samples) {
+    return samples.isEmpty()
+        ? 0
+        : Math.min(learned / TURN_SAMPLES, samples.get(samples.size() - 1).row() / TURN_ROWS);
   }
 
   /** Rises by one whenever the samples have grown by a third. */

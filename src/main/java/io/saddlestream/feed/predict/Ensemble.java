@@ -31,6 +31,8 @@ final class Ensemble {
   /** The samples from which the corrections are taken anew when the models have changed. */
   private static final int CORRECTING = 20;
 
+  private static final int RESTACKED = 64;
+
   /** The rows that a sample waits at most before the candidates learn from it. */
   private static final int PATIENCE = 20;
 
@@ -183,7 +185,12 @@ final class Ensemble {
         && waiting.size() <= Math.min(PATIENCE - 1, candidates.learned() / 16)) {
       return;
     }
-    informed = informed.stacked();
+    // Weights that rest on many targets hardly move with a few more.
+    long learned = candidates.learned();
+    informed =
+        learned < 4 * RESTACKED || learned / RESTACKED < (learned + waiting.size()) / RESTACKED
+            ? informed.stacked()
+            : informed;
     blind = blind.shared();
     var shares = new double[Candidates.PATHS];
     double[] ofMembers = informed.shares();

@@ -3,6 +3,7 @@ package io.saddlestream.format.file.table;
 import static io.saddlestream.format.file.source.Columns.NONE;
 
 import io.saddlestream.feed.Naming;
+import io.saddlestream.format.Cells;
 import io.saddlestream.format.Words;
 import io.saddlestream.format.file.guess.KindGuess;
 import io.saddlestream.format.file.source.BadFileException;
@@ -60,7 +61,7 @@ record TableColumns(
       }
     }
     int y = IntStream.of(targets).max().orElse(NONE);
-    int feed = note(sheet, columns.take(sheet.find("feed")), "names each row's feed");
+    int feed = note(sheet, columns.take(feedColumn(sheet)), "names each row's feed");
     int stddev = note(sheet, columns.take(sheet.find("stddev")), "is each row's noise level");
     int time = note(sheet, columns.takeTime(), "is the time, not a predictor; see --time-column");
     int clock = columns.takeClock(time);
@@ -125,6 +126,17 @@ record TableColumns(
             columns,
             categories,
             source.options().columns.isEmpty() ? naming.columns() : List.of()));
+  }
+
+  /** A plant's feed is a flow, which has fractions, as no name does. */
+  private static int feedColumn(Sheet sheet) {
+    int column = sheet.find("feed");
+    return column != NONE
+            && !sheet.isText(column)
+            && sheet.sample().stream()
+                .anyMatch(row -> Math.abs(Cells.parse(row.text(column), sheet.decimal()) % 1) > 0)
+        ? NONE
+        : column;
   }
 
   private static void leaveOut(Sheet sheet, Columns columns) {

@@ -74,6 +74,18 @@ public class RoughFeedsTest {
 
   @ParameterizedTest
   @MethodSource("kindsAndAWideRidge")
+  void aColumnThatMovesAgainAfterARestSpoilsNoWindow(Kind kind) {
+    for (int end : new int[] {810, 819}) {
+      History plant = kind.plant(0.1);
+      int used = plant.usedColumn();
+      Arrays.stream(plant.x, 300, end).forEach(row -> row[used] *= 1e-3);
+      History.Run run = kind.run(plant.measure(), 0.1);
+      assertThat(run.worst(780, ROWS)).as("from row %d", end).isLessThan(0.1);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kindsAndAWideRidge")
   void aColumnThatChangesItsUnitDoesNotRest(Kind kind) {
     History plant = kind.plant(0.1);
     int used = plant.usedColumn();

@@ -44,6 +44,14 @@ public final class StallDetector {
   /** After so many still rows a column rests, and its usual step stays as it was. */
   private static final int LEAST_REST = 32;
 
+  /**
+   * A column's count of resting rows grows by this much for each move since, of which so many end
+   * its rest.
+   */
+  private static final int MOVE = 1 << 27;
+
+  private static final int WAKING_MOVES = 8;
+
   /** For each fresh reading, null if it is of use. */
   record Verdict(StallDetector next, @Nullable RowEvent[] stalls) {}
 
@@ -225,8 +233,12 @@ public final class StallDetector {
 
   private boolean rests(int column, double step) {
     if (step > STILL * steps[column]) {
-      rests[column] = Math.min(0, rests[column] + 1);
-    } else if (rests[column] >= 0 && rests[column] < Integer.MAX_VALUE) {
+      // A row or two cannot give a weight, so a long rest ends only after several moves.
+      boolean waking = rests[column] % MOVE >= LEAST_REST && rests[column] / MOVE < WAKING_MOVES;
+      rests[column] = waking ? rests[column] + MOVE : Math.min(0, rests[column] + 1);
+      return false;
+    }
+    if (rests[column] >= 0 && rests[column] % MOVE < MOVE - 1) {
       rests[column]++;
     }
     return rests[column] >= LEAST_REST;
@@ -239,7 +251,7 @@ public final class StallDetector {
   public double[] resting(int columns, long of) {
     var usual = new double[0];
     for (int c = 0; c < rests.length; c++) {
-      if (rests[c] >= Math.max(LEAST_REST, of / 2)) {
+      if (rests[c] % MOVE >= Math.max(LEAST_REST, of / 2)) {
         usual = usual.length == 0 ? new double[columns] : usual;
         usual[followed[c]] = steps[c];
       }
@@ -251,7 +263,8 @@ public final class StallDetector {
   StallDetector afterJump(long ago) {
     StallDetector next = copy();
     Arrays.setAll(
-        next.rests, c -> rests[c] > 0 && rests[c] <= ago + LEAST_RUN ? -LEAST_RUN : rests[c]);
+        next.rests,
+        c -> rests[c] > 0 && rests[c] % MOVE <= ago + LEAST_RUN ? -LEAST_RUN : rests[c]);
     return next;
   }
 

@@ -41,28 +41,24 @@ def tracking(file):
     return "RMSE", {"Saddlestream": error(np.column_stack([X, np.ones(len(y))]), ours), "best RLS": best}
 
 
-def predictions(file, target, *columns):
-    """A CSV table with a header, in which -200 is no reading. Every fifth target is withheld."""
+def predictions(file, target, every, delay, *columns):
+    """A CSV table with a header, in which -200 is no reading. One row in EVERY has its target, which comes DELAY rows late."""
     header = [name.strip() for name in Path(file).read_text("utf-8-sig").split("\n", 1)[0].split(",")]
     table = np.genfromtxt(file, delimiter=",", skip_header=1, usecols=[header.index(name) for name in (*columns, target)])
     table = table[(np.isfinite(table) & (table != -200)).all(axis=1)][:MOST_ROWS]
-    withheld = np.arange(1, len(table) + 1) % 5 == 0
+    every, delay, y, rows = int(every), int(delay), table[:, -1], np.arange(len(table))
     with tempfile.TemporaryDirectory() as folder:
-        config, rows, answers = (Path(folder, name) for name in ("job.yaml", "rows.csv", "answers.jsonl"))
-        config.write_text(json.dumps({"feeds": [dict(columns=columns, target=target, regularizer="l2", intercept=True, horizon={"rows": 2400})]}))
-        sent = np.column_stack([table[:, :-1], np.where(withheld, np.nan, table[:, -1])])
-        np.savetxt(rows, sent, delimiter=",", header=",".join((*columns, target)), comments="")
-        subprocess.run([LAUNCHER, "replay", "--config", config, "--predictions", answers, rows], check=True, stdout=subprocess.DEVNULL)
-        answered = [json.loads(line) for line in answers.read_text().splitlines()]
-    sequence, guess, low, high = np.array([[each[key] for key in ("sequence", "y", "low", "high")] for each in answered], float).T
-    scored = sequence > UNSCORED_WINDOWS
-    X = standardized(table[:, :-1])
-    asked, truth, windows = X[withheld][scored], table[withheld, -1][scored], sequence[scored].astype(int) - 1
-    errors = [(asked * np.array(list(forgetful_fits(X[~withheld], table[~withheld, -1], memory)))[windows]).sum(axis=1) - truth
-              for memory in MEMORIES]
-    best = min(errors, key=rms)
-    return "against the best recursive least squares", {
-        "error": rms(guess[scored] - truth) / rms(best),
-        "inside": np.mean((low[scored] <= truth) & (truth <= high[scored])),
-        "width": np.mean((high - low)[scored]) / (2 * np.quantile(np.abs(best), 0.9)),
+        timed = np.column_stack([60_000 * rows, table])
+        np.savetxt(Path(folder, "plant.csv"), timed[:, :-1], "%.12g", ",", header=",".join(("time", *columns)), comments="")
+        np.savetxt(Path(folder, "lab.csv"), timed[::every, [0, -1]], "%.12g", ",", header=f"time,{target}", comments="")
+        for command in (["init", "--target", target, "--out", "job.yaml"],
+                        ["replay", "--config", "job.yaml", "--lab-delay", f"{60 * delay - 1}s", "--predictions", "answers.jsonl"]):
+            subprocess.run([Path(LAUNCHER).resolve(), *command, "plant.csv", "lab.csv"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+        answered = [json.loads(line) for line in Path(folder, "answers.jsonl").read_text().splitlines()]
+    guess, low, high = np.array([[each[key] for key in ("y", "low", "high")] for each in answered], float).T
+    scored, last = rows >= len(y) // 2, y[np.maximum(rows - delay, 0) // every * every]
+    return "on the second half", {
+        "RMSE": rms((guess - y)[scored]),
+        "that of the last laboratory value": rms((last - y)[scored]),
+        "inside": np.mean(((low <= y) & (y <= high))[scored]),
     }

@@ -5,6 +5,7 @@ import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.PlantRig;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A soft sensor's cost on a plant with dead times, where each target comes five rows late. It is
@@ -14,12 +15,10 @@ final class PredictionBenchmark implements Benchmark {
   private static final int ROWS = 6000;
   private static final int WINDOW = 20;
   private static final int DELAY = 5;
+  private static final int WARM_UPS = 3;
 
-  /**
-   * @param window all that its 20 targets cost: joining, learning, the linear estimate and its
-   *     message
-   */
-  private record Cost(double answer, double window, int bytes) {
+  /** In seconds. A window is all that its targets cost, of which the linear estimate is a part. */
+  private record Cost(double answer, double window, double linear, int bytes) {
     double total() {
       return WINDOW * answer + window;
     }
@@ -32,7 +31,7 @@ final class PredictionBenchmark implements Benchmark {
 
   @Override
   public List<Row> run(Bench bench) {
-    cost(20, 2400, 1);
+    IntStream.range(0, WARM_UPS).forEach(unused -> cost(20, 2400, 1));
     Cost usual = cost(20, 2400, 1);
     Cost longer = cost(20, 240_000, 1);
     Cost few = cost(30, 2400, 1);
@@ -64,6 +63,13 @@ final class PredictionBenchmark implements Benchmark {
             "ten times those of 30",
             Row.time(10 * few.total()),
             10 * few.total() / many.total(),
+            1),
+        Row.ratio(
+            "The same without the linear estimate",
+            Row.time(many.total() - many.linear),
+            "ten times those of 30",
+            Row.time(10 * (few.total() - few.linear)),
+            10 * (few.total() - few.linear) / (many.total() - many.linear),
             1));
   }
 
@@ -74,6 +80,7 @@ final class PredictionBenchmark implements Benchmark {
     var rig =
         new PlantRig(Naming.of(PlantRig.names(columns), "y"), horizon)
             .play(plant.x(), plant.y(), every, DELAY, 0, ROWS / 2);
+    long solvingBefore = rig.solvingNanos;
     long answering = 0;
     long learning = 0;
     for (int t = ROWS / 2; t < ROWS; t++) {
@@ -87,6 +94,9 @@ final class PredictionBenchmark implements Benchmark {
       answering += clock.getCurrentThreadCpuTime() - learned;
     }
     return new Cost(
-        answering * 2e-9 / ROWS, learning * 2e-9 / ROWS * WINDOW * every, rig.restore());
+        answering * 2e-9 / ROWS,
+        learning * 2e-9 / ROWS * WINDOW * every,
+        (rig.solvingNanos - solvingBefore) * 2e-9 / ROWS * WINDOW * every,
+        rig.restore());
   }
 }

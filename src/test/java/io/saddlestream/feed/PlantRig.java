@@ -18,6 +18,8 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,11 +33,15 @@ import java.util.stream.IntStream;
  */
 public final class PlantRig implements Intake.Listener, IntakeStore, FeedEvents {
   public static final long MINUTE = 60_000;
+  private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
   private static final FeedLimits LIMITS = new FeedLimits(1 << 24, 1 << 28);
 
   public final List<Prediction> answers = new ArrayList<>();
   public final List<Estimate> estimates = new ArrayList<>();
   public final List<String> columns;
+
+  /** The thread's time in the linear estimate. */
+  public long solvingNanos;
 
   private final FeedSettings settings;
   private final Feed feed;
@@ -92,7 +98,9 @@ public final class PlantRig implements Intake.Listener, IntakeStore, FeedEvents 
   private PlantRig solve(List<Message> ready) {
     ready.forEach(feed::offer);
     while (feed.counters().busy()) {
+      long start = CLOCK.getCurrentThreadCpuTime();
       Estimate estimate = feed.advance(Long.MAX_VALUE);
+      solvingNanos += CLOCK.getCurrentThreadCpuTime() - start;
       if (estimate != null) {
         estimates.add(intake.adopt(estimate));
       }

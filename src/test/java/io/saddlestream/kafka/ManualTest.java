@@ -82,7 +82,7 @@ class ManualTest {
   void theReadmeRunsAndThePythonClientGetsItsAnswer() throws Exception {
     List<String> blocks = Docs.blocks("../README.md", "sh");
     assertThat(run(blocks.get(0)))
-        .contains("predicted 504 of 504", "predicted 168 of 168", "77 gaps");
+        .contains("predicted 3024 of 3024", "predicted 432 of 432", "77 gaps");
 
     String port = Integer.toString(Ports.free(0, "a test"));
     List<String> commands =
@@ -95,10 +95,10 @@ class ManualTest {
             .replace("9092", port)
             .replace("metrics:", "metrics:\n  port: " + Ports.free(0, "a test")));
     start(commands.get(1)).awaitOutput("/metrics");
-    assertThat(run(commands.get(2))).contains("sent 504 messages");
+    assertThat(run(commands.get(2))).contains("sent 3150 messages");
     start(commands.get(3)).awaitOutput("http://127.0.0.1");
-    assertThat(run("./saddlestream tail --config job.yaml --from-start --count 23"))
-        .contains("\"target\":\"ref\"");
+    assertThat(run("./saddlestream tail --config job.yaml --from-start --count 9"))
+        .contains("\"target\":\"impurity\"");
 
     String client = Files.readString(Path.of("examples/python/ask.py"));
     assertThat(Docs.blocks("soft-sensor.md", "python")).containsExactly(client);
@@ -107,7 +107,6 @@ class ManualTest {
         "there is no confluent-kafka");
     Files.writeString(dir.resolve("ask.py"), client.replace("9092", port));
     // By the formula that made the data, ref is 43.8.
-    assertThat(run("/usr/bin/python3 ask.py"))
-        .containsPattern("'y': 4[34]\\.\\d+, 'low': 4[12]\\.");
+    assertThat(run("/usr/bin/python3 ask.py")).containsPattern("'y': 2\\.\\d+, 'low': [12]\\.");
   }
 }

@@ -44,7 +44,7 @@ record NoiseModel(
   private static final double DAY = 86_400_000;
 
   /** Neighbouring errors are alike, so it takes this many to count as one. */
-  private static final double ALIKE = 3;
+  private static final double ALIKE = 2;
 
   /** An error counts for at most so many usual ones. */
   private static final double WILD = 6;
@@ -105,7 +105,8 @@ record NoiseModel(
     double[] row =
         features(
             dictionary, time, x, predicted, Math.log(scale) + Math.min(scaled / usual, WILD) - 1);
-    Moments next = sums.with(new double[][] {row}, new double[] {1}, 1 - 1.0 / MEMORY);
+    Moments next =
+        sums.with(new double[][] {row}, new double[] {1}, Mix.fade(sums.count(), MEMORY));
     return new NoiseModel(
         dictionary,
         scales,

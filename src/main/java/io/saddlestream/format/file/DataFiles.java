@@ -95,12 +95,6 @@ public record DataFiles(
     return new Source(file, options, limits, timed, notes).feed();
   }
 
-  /** Whether the file has this feed's target and none of its predictors. */
-  boolean isLaboratory(String file, String feed) {
-    Naming naming = feeds.apply(feed).map(Configured::naming).orElse(Naming.NONE);
-    return !naming.columns().isEmpty() && peek(file, sheet -> sheet.hasTargetAlone(naming));
-  }
-
   /** Whether the file has the column that the flag gives as the target. */
   public boolean hasTarget(String file) {
     return options.target != null
@@ -110,7 +104,7 @@ public record DataFiles(
   /**
    * Tests a table that can be read twice. Whatever is wrong with the file shows when it is opened.
    */
-  private boolean peek(String file, Predicate<Sheet> test) {
+  boolean peek(String file, Predicate<Sheet> test) {
     if (!new File(file).isFile()) {
       return false;
     }

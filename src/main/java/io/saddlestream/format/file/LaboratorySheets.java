@@ -1,5 +1,7 @@
 package io.saddlestream.format.file;
 
+import io.saddlestream.feed.Naming;
+import io.saddlestream.format.file.source.Configured;
 import io.saddlestream.format.file.source.Entry;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -26,8 +28,16 @@ public final class LaboratorySheets {
       throws IOException {
     this.delayMillis = delayMillis;
     var sheets = new ArrayList<String>();
+    List<Naming> plants =
+        names.stream()
+            .flatMap(name -> files.feeds().apply(files.feedOf(name)).stream())
+            .map(Configured::naming)
+            .filter(naming -> !naming.columns().isEmpty())
+            .distinct()
+            .toList();
     for (String name : names) {
-      (names.stream().anyMatch(plant -> files.isLaboratory(name, files.feedOf(plant)))
+      (!plants.isEmpty()
+                  && files.peek(name, sheet -> plants.stream().anyMatch(sheet::hasTargetAlone))
               ? sheets
               : others)
           .add(name);

@@ -30,6 +30,7 @@ export const STATUSES: Codes = [
   ['wrong-axis', 'orange'],
   ['wrong-geometry', 'semi-dark-orange'],
   ['suspect', 'dark-purple'],
+  ['needs-intercept', 'light-orange'],
 ];
 
 export const REASONS: Codes = [

@@ -180,6 +180,7 @@ record Summary(
           ": the views show their axis on another bin; leave out geometry.centre to have it found";
       case WRONG_GEOMETRY ->
           ": the views contradict each other; check the angles, the beam, its distances and bin-width";
+      case NEEDS_INTERCEPT -> ": y has an offset; --set intercept=true lets the model take it";
       case SUSPECT ->
           ": a sensor is contradicted by the others, and its readings were mended or left out";
       case IDLE -> ": the last rows do not vary";

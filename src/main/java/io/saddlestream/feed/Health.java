@@ -119,14 +119,16 @@ public record Health(
     /** The views contradict each other under the given geometry. */
     WRONG_GEOMETRY,
     /** A sensor is contradicted by the others, and its readings are mended or left out. */
-    SUSPECT;
+    SUSPECT,
+    /** The readings have an offset, and the model has no intercept to take it. */
+    NEEDS_INTERCEPT;
 
     /** 0 for an estimate that is good or will be soon, and the higher the worse. */
     public int severity() {
       return switch (this) {
         case OK, CHANGED, IDLE -> 0;
         case TOO_FEW_ROWS, POOR_FIT, MISSING_WEDGE -> 1;
-        case NOISE_MISMATCH, STUCK, SUSPECT, WRONG_AXIS, WRONG_GEOMETRY -> 2;
+        case NOISE_MISMATCH, NEEDS_INTERCEPT, STUCK, SUSPECT, WRONG_AXIS, WRONG_GEOMETRY -> 2;
         case CAPPED -> 3;
         case DIVERGED -> 4;
       };

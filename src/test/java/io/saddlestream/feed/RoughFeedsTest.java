@@ -85,6 +85,14 @@ public class RoughFeedsTest {
   }
 
   @ParameterizedTest
+  @MethodSource("kinds")
+  void anOffsetWithoutAnInterceptIsNamed(Kind kind) {
+    History plant = kind.plant(0.1);
+    Arrays.setAll(plant.y, i -> plant.y[i] + 20);
+    assertThat(kind.run(plant, 0.1).statuses(400, ROWS)).containsOnly(Status.NEEDS_INTERCEPT);
+  }
+
+  @ParameterizedTest
   @MethodSource("kindsAndAWideRidge")
   void aColumnThatChangesItsUnitDoesNotRest(Kind kind) {
     History plant = kind.plant(0.1);

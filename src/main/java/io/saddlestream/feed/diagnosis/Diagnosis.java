@@ -126,6 +126,12 @@ public record Diagnosis(WindowProblem problem, Features features, Report report)
       return Status.CAPPED;
     }
     Status status = byErrors(report.errors());
+    if (status != Status.OK
+        && !problem.model().intercept()
+        && MissingIntercept.shows(
+            problem.horizon(), features.toEstimate(problem.builder().toEstimate(report.w())))) {
+      return Status.NEEDS_INTERCEPT;
+    }
     // After a jump, rows that do not yet suffice are part of the change.
     return report.rows().recovering()
             && (status == Status.TOO_FEW_ROWS || status == Status.POOR_FIT)

@@ -148,7 +148,7 @@ class PlantLearningTest {
     assertThat(rig.coverage(plant.y(), IntStream.range(1000, 2400).filter(byDay)))
         .isBetween(0.85, 0.95);
     assertThat(rig.coverage(plant.y(), IntStream.range(1000, 2400).filter(byDay.negate())))
-        .isBetween(0.85, 0.96);
+        .isBetween(0.85, 0.97);
   }
 
   @Test

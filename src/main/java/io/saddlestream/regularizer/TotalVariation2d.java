@@ -96,8 +96,13 @@ final class TotalVariation2d implements Regularizer {
     int half = (columns + 1) / 2;
     double[] sums = new double[(rows + 1) / 2 * half];
     for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < columns; column++) {
-        sums[row / 2 * half + column / 2] += x[row * columns + column] - level;
+      int from = row * columns;
+      int to = row / 2 * half;
+      for (int pair = 0; pair < columns / 2; pair++) {
+        sums[to + pair] += x[from + 2 * pair] + x[from + 2 * pair + 1] - 2 * level;
+      }
+      if (columns % 2 == 1) {
+        sums[to + half - 1] += x[from + columns - 1] - level;
       }
     }
     return sums;

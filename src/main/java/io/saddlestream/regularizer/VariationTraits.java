@@ -1,8 +1,5 @@
 package io.saddlestream.regularizer;
 
-import io.saddlestream.linalg.Vectors;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.IntSupplier;
 
@@ -18,8 +15,13 @@ public record VariationTraits(
   /** The prox flattens by about τ, which is best measured against the image's range. */
   @Override
   public double primalStep(double[] signal, double dualNorm, double bound) {
-    DoubleSummaryStatistics range = Arrays.stream(signal).summaryStatistics();
-    return Math.max(range.getMax() - range.getMin(), 1e-3 * Vectors.maxAbs(signal)) / bound;
+    double least = signal[0];
+    double most = signal[0];
+    for (double value : signal) {
+      least = value < least ? value : least;
+      most = value > most ? value : most;
+    }
+    return Math.max(most - least, 1e-3 * Math.max(-least, most)) / bound;
   }
 
   @Override

@@ -105,9 +105,9 @@
       <version>4.1.0</version>
     </dependency>
     <dependency>
-      <groupId>com.github.albfernandez</groupId>
-      <artifactId>juniversalchardet</artifactId>
-      <version>2.5.2</version>
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>79.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -412,6 +412,14 @@
         <configuration>
           <createDependencyReducedPom>false</createDependencyReducedPom>
           <filters>
+            <!-- Its detector of encodings alone, without 15 MB of locale data. -->
+            <filter>
+              <artifact>com.ibm.icu:icu4j</artifact>
+              <includes>
+                <include>com/ibm/icu/text/Charset*</include>
+                <include>LICENSE</include>
+              </includes>
+            </filter>
             <filter>
               <artifact>*:*</artifact>
               <excludes>
@@ -472,7 +480,7 @@
                   <include>*:JLargeArrays</include>
                   <include>org.apache.commons:commons-math3</include>
                   <include>org.apache.commons:commons-text</include>
-                  <include>com.github.albfernandez:juniversalchardet</include>
+                  <include>com.ibm.icu:icu4j</include>
                   <include>com.fasterxml.jackson.core:*</include>
                   <include>com.fasterxml.jackson.datatype:*</include>
                   <include>org.apache.avro:avro</include>

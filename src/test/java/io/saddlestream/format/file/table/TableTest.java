@@ -73,7 +73,14 @@ class TableTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-32LE,true"})
+  @CsvSource({
+    "UTF-8,true",
+    "UTF-16LE,true",
+    "UTF-16BE,true",
+    "UTF-16LE,false",
+    "UTF-32LE,true",
+    "windows-1252,false"
+  })
   void anyEncoding(Charset charset, boolean marked) throws Exception {
     assertIsTheTable(Reading.of(((marked ? "\uFEFF" : "") + PLAIN).getBytes(charset)));
   }
@@ -83,7 +90,11 @@ class TableTest {
     Charset western = Charset.forName("windows-1252");
     assertThat(Reading.of("Temp °C,débit,y\n1,2,3\n".getBytes(western)).layout().columnNames())
         .containsExactly("Temp °C", "débit");
-    assertIsTheTable(Reading.of(PLAIN.getBytes(western), "--charset", "windows-1252"));
+    assertThat(
+            Reading.of("Außentemperatur;Rücklauf;Höhe;y\n1;2;3;4\n".getBytes(western))
+                .layout()
+                .columnNames())
+        .containsExactly("Außentemperatur", "Rücklauf", "Höhe");
     byte[] cyrillic = "вес,y\n1,2\n".getBytes(Charset.forName("windows-1251"));
     assertThat(Reading.of(cyrillic).notes()).anyMatch(note -> note.contains("--charset"));
     assertThat(Reading.of(cyrillic, "--charset", "windows-1251").layout().columnNames())

@@ -74,9 +74,11 @@ class UpgradeTest {
       if (then.health().status() != Health.Status.CHANGED) {
         assertThat(Simulation.error(now.solution().w(), then.w())).as(facts(now)).isLessThan(0.1);
       }
-      // A feed's first error on fresh rows is that of the stored w.
+      // A feed's first error on fresh rows is that of the stored w, unless another engine takes
+      // over.
       if ((i == 0 || !resumed.get(i - 1).feed().equals(now.feed()))
-          && then.health().predictionRmse() > 0) {
+          && then.health().predictionRmse() > 0
+          && !(release.endsWith("0.1.0") && now.solution().health().engine().equals("sums"))) {
         assertThat(now.solution().health().predictionRmse())
             .as(facts(now))
             .isCloseTo(then.health().predictionRmse(), withinPercentage(5));
@@ -102,7 +104,10 @@ class UpgradeTest {
     try (var broker = EmbeddedBroker.start(dir.resolve("resumed/broker"), 0)) {
       Settings settings = Jobs.settings(broker, dir.resolve("resumed"), "release", more);
       try (var client = new Client(settings.kafka(), 1)) {
-        client.send(before);
+        // Later releases know their topic by its id, and read another broker's from its start.
+        if (release.endsWith("0.1.0")) {
+          client.send(before);
+        }
         client.send(after);
         try (var pipeline = Jobs.start(settings)) {
           client.awaitEstimates(estimatesAfter(settings, before, after).size());

@@ -27,31 +27,6 @@ public record Estimate(
     Annotation annotation,
     int lateLevels) {
 
-  /** Without names. */
-  public Estimate(
-      String feed,
-      long sequence,
-      long time,
-      Shape shape,
-      Solution solution,
-      OptionalLong firstColumn,
-      int lateRows,
-      int expiredRows,
-      boolean restarted) {
-    this(
-        feed,
-        sequence,
-        time,
-        shape,
-        solution,
-        firstColumn,
-        lateRows,
-        expiredRows,
-        restarted,
-        Annotation.NONE,
-        0);
-  }
-
   /** With another solution. */
   public Estimate with(Solution other) {
     return new Estimate(

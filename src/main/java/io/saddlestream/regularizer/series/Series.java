@@ -18,7 +18,7 @@ final class Series {
 
   /** Transposed, with each time scaled so that sums of products are weighted means. */
   static Matrix byTime(Matrix z, double[] trust, boolean differenced) {
-    Matrix byTime = Matrix.zeros(z.columns(), z.rows());
+    Matrix byTime = Matrix.zeros(/* rows= */ z.columns(), /* columns= */ z.rows());
     double total = Vectors.sum(trust);
     for (int t = differenced ? 1 : 0; t < z.columns(); t++) {
       double root = Math.sqrt(trust[t] / total);

@@ -127,7 +127,8 @@ class LaboratoryFilesTest {
                     .mapToObj(predicted::get)
                     .toList(),
                 t -> PLANT.y()[t]))
-        .isLessThan(0.2);
+        // The best linear fit on the true delays, made in hindsight, has 0.32.
+        .isLessThan(0.3);
     assertThat(run.err())
         .containsSubsequence(
             "values of nox", "the soft sensor", "the last laboratory value", "values of co");

@@ -46,7 +46,7 @@ class MonitoringTest {
     prometheus.awaitSeries("count(" + OURS + "feed_sequence) == 7");
     prometheus.awaitSeries("changes(flink_jobmanager_job_numberOfCompletedCheckpoints[1m]) >= 2");
     prometheus.awaitSeries(OURS + "rejects == 1");
-    prometheus.awaitSeries("count(" + OURS + "feed_coverage >= 0) == 2");
+    prometheus.awaitSeries("count(" + OURS + "feed_coverage >= 0) == 3");
     demo.checkAlive();
   }
 
@@ -117,12 +117,12 @@ class MonitoringTest {
   @ValueSource(
       strings = {"probe", "probe-unrated", "plant", "ct-scanner", "sensor-network", "vibration"})
   void everyPanelOfAFeedHasData(String feed) throws Exception {
-    // Of the demo's feeds, only the probes predict.
+    // Of the demo's feeds, only the probes and the plant predict.
     assertNumbers(
         queries("feed").stream()
             .filter(
                 query ->
-                    feed.startsWith("probe")
+                    feed.matches("probe.*|plant")
                         || !query.matches(".*feed_(coverage|prediction_error).*"))
             .toList(),
         escaped(feed));

@@ -10,6 +10,7 @@ import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.PlantModel;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.predict.Answer;
+import io.saddlestream.feed.predict.PlantRows;
 import io.saddlestream.feed.predict.TablePredictions;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.EstimateReader;
@@ -186,9 +187,7 @@ final class PredictedTable {
       }
       TablePredictions predictions;
       try {
-        predictions =
-            TablePredictions.of(
-                estimate, table.rows(fitted ? plantOf(estimate) : null, answers.size()));
+        predictions = TablePredictions.of(estimate, rows(table, estimate, answers.size(), fitted));
       } catch (IllegalArgumentException e) {
         throw new BadFileException("the saved estimate is damaged: " + e.getMessage());
       }
@@ -205,6 +204,11 @@ final class PredictedTable {
             table.write(
                 out, estimates.stream().map(each -> each.annotation().target()).toList(), answers));
     report.println("wrote     " + file);
+  }
+
+  /** The rows that an estimate answers: those of its own feed, unless it was saved elsewhere. */
+  static PlantRows rows(TableCopy table, Estimate estimate, int target, boolean fitted) {
+    return table.rows(fitted ? plantOf(estimate) : null, target);
   }
 
   private static void print(

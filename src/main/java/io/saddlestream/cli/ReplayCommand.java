@@ -9,6 +9,7 @@ import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.window.WarmUp;
 import io.saddlestream.format.EstimateWriter;
+import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.PredictionWriter;
 import io.saddlestream.format.Reject;
 import io.saddlestream.format.Times;
@@ -19,6 +20,8 @@ import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.job.Estimation;
 import io.saddlestream.job.Replay;
+import io.saddlestream.job.state.Input;
+import io.saddlestream.live.Board;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -83,6 +86,8 @@ final class ReplayCommand implements Callable<Integer> {
           "How long after its sample a value of a laboratory's file is known, such as 2h. Default: at once.")
   String labDelay = "0s";
 
+  @Mixin ReportOption drawing = new ReportOption();
+
   @Mixin ReadOptions reading = new ReadOptions();
 
   @Spec CommandSpec spec;
@@ -98,14 +103,17 @@ final class ReplayCommand implements Callable<Integer> {
     WarmUp.start(settings.models());
     DataFiles opener =
         settings.files(reading, /* timed= */ true, spec.commandLine().getErr()::println);
+    List<String> inputs =
+        Stream.of(files, reading.companions(), List.of(config.toString()))
+            .flatMap(List::stream)
+            .toList();
     if (predictions != null) {
-      Outputs.checkWritable(
-          predictions,
-          Stream.of(files, reading.companions(), List.of(config.toString()))
-              .flatMap(List::stream)
-              .toList());
+      Outputs.checkWritable(predictions, inputs);
     }
-    var printer = new Printer(settings, spec.commandLine());
+    drawing.check(inputs);
+    Outputs.checkApart(Stream.of(predictions, drawing.file()).filter(Objects::nonNull).toList());
+    Board board = drawing.file() == null ? null : Board.forReport(settings::feed);
+    var printer = new Printer(settings, spec.commandLine(), board, opener.reader());
     double delay = Times.parseDuration(labDelay);
     if (!(delay >= 0 && delay < Times.LATEST)) {
       throw new ConfigException(
@@ -132,11 +140,16 @@ final class ReplayCommand implements Callable<Integer> {
     printer.last.values().stream()
         .limit(MOST_RECORDS)
         .forEach(estimate -> PlantSummary.printRecord(estimate, printer.err));
+    if (board != null) {
+      drawing.write(board, printer.err);
+    }
     return printer.anyRejected ? Exit.REJECTS : Exit.OK;
   }
 
   private static final class Printer implements Replay.Output {
     private final Settings settings;
+    private final @Nullable Board board;
+    private final MessageReader reader;
     private final PrintWriter out;
     private final PrintWriter err;
     volatile OutputStream answers = OutputStream.nullOutputStream();
@@ -145,14 +158,26 @@ final class ReplayCommand implements Callable<Integer> {
     volatile boolean anyRejected;
     volatile long answered;
 
-    Printer(Settings settings, CommandLine command) {
+    Printer(Settings settings, CommandLine command, @Nullable Board board, MessageReader reader) {
+      this.board = board;
+      this.reader = reader;
       this.settings = settings;
       out = command.getOut();
       err = command.getErr();
     }
 
     @Override
+    public void input(Input input) {
+      if (board != null) {
+        input.message(reader).ifPresent(board::add);
+      }
+    }
+
+    @Override
     public void estimate(Estimate estimate) throws IOException {
+      if (board != null) {
+        board.add(estimate);
+      }
       if (estimate.annotation().plant() != null) {
         last.put(estimate.feed(), estimate);
       }
@@ -173,6 +198,9 @@ final class ReplayCommand implements Callable<Integer> {
       answers.write(asTable ? PredictionTable.row(prediction) : PredictionWriter.write(prediction));
       answers.write('\n');
       answered++;
+      if (board != null) {
+        board.add(prediction);
+      }
     }
 
     private synchronized void print(byte[] line, PrintWriter to) {

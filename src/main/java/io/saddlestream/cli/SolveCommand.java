@@ -117,6 +117,7 @@ final class SolveCommand implements Callable<Integer> {
   private @Nullable Path apply;
 
   @Mixin private FilledTable filled;
+  @Mixin private ReportOption drawing;
 
   @Option(
       names = "--plot",
@@ -259,6 +260,7 @@ final class SolveCommand implements Callable<Integer> {
     if (predictions != null) {
       PredictedTable.write(predictions, contents, estimates, /* fitted= */ true, report);
     }
+    drawing.write(estimates, contents, feed, /* fitted= */ true, report);
     if (plotFile.isPresent()) {
       WholeFile.make(
           plotFile.get(), draft -> path.plot(draft, estimates.get(0).solution().health()));
@@ -269,6 +271,9 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private void volume(Model model, Contents contents, RejectLog rejects) throws IOException {
+    if (drawing.file() != null) {
+      throw new ConfigException("--report draws one slice of a volume; choose it with --slices");
+    }
     List<Path> targets =
         (outs.isEmpty() ? List.of(Outputs.stem(file) + "-estimate.tif") : outs)
             .stream().map(Path::of).toList();
@@ -299,6 +304,7 @@ final class SolveCommand implements Callable<Integer> {
   private DataFiles files(Optional<Settings> settings) throws IOException {
     modelOptions.inform(readOptions);
     readOptions.keepCells();
+    drawing.check(inputs());
     if (predictions != null) {
       Outputs.check(predictions, List.of("csv"), inputs());
     }
@@ -325,12 +331,9 @@ final class SolveCommand implements Callable<Integer> {
         predictions == null ? Path.of(Outputs.stem(file) + "-predictions.csv") : predictions;
     Outputs.checkWritable(target, inputs());
     PrintWriter out = spec.commandLine().getOut();
-    PredictedTable.write(
-        target,
-        read(PredictedTable.filesFor(saved, files), rejects),
-        saved,
-        /* fitted= */ false,
-        out);
+    Contents contents = read(PredictedTable.filesFor(saved, files), rejects);
+    PredictedTable.write(target, contents, saved, /* fitted= */ false, out);
+    drawing.write(saved, contents, null, /* fitted= */ false, out);
     out.flush();
   }
 

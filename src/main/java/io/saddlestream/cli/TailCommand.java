@@ -19,6 +19,7 @@ import io.saddlestream.format.Words;
 import io.saddlestream.kafka.Brokers;
 import io.saddlestream.kafka.Follower;
 import io.saddlestream.live.Board;
+import io.saddlestream.live.BoardFollower;
 import io.saddlestream.live.LiveServer;
 import io.saddlestream.live.Simulator;
 import java.io.IOException;
@@ -27,7 +28,6 @@ import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -99,9 +99,7 @@ final class TailCommand implements Callable<Integer> {
 
   private EstimateReader reader;
   private final VolumeJoiner volumes =
-      new VolumeJoiner(
-          Runtime.getRuntime().maxMemory() / 64,
-          note -> spec.commandLine().getErr().println(Words.printable(note)));
+      new VolumeJoiner(Runtime.getRuntime().maxMemory() / 64, this::note);
 
   @Override
   public Integer call() throws IOException {
@@ -112,12 +110,12 @@ final class TailCommand implements Callable<Integer> {
     Brokers.check(kafka);
     long lookBack =
         fromStart || noFollow ? Follower.FROM_START : serve == null ? 0 : PAGE_LOOK_BACK;
-    try (var follower = new Follower(kafka, topicName(kafka.topics()), lookBack)) {
-      if (serve == null) {
-        follow(follower, this::print);
-      } else {
-        serve(follower, serve);
+    if (serve == null) {
+      try (var follower = new Follower(kafka, topicName(kafka.topics()), lookBack)) {
+        follow(follower);
       }
+    } else {
+      serve(settings, lookBack, serve);
     }
     return Exit.OK;
   }
@@ -148,29 +146,29 @@ final class TailCommand implements Callable<Integer> {
     };
   }
 
-  /** Hands on each record, until the taker has had enough. */
-  private void follow(Follower follower, Predicate<byte[]> wantsMore) throws IOException {
+  private void follow(Follower follower) throws IOException {
     StopSignal stop = StopSignal.install();
     while (!stop.raised() && !(noFollow && follower.hasCaughtUp())) {
-      if (!follower.poll().stream().allMatch(wantsMore)) {
+      if (!follower.poll().stream().allMatch(this::print)) {
         return;
       }
     }
   }
 
-  private void serve(Follower follower, InetSocketAddress address) throws IOException {
-    var board = new Board(Simulator.NONE);
-    try (var page = new LiveServer(board, address)) {
+  private void serve(Settings settings, long lookBack, InetSocketAddress address)
+      throws IOException {
+    var board = Board.live(Simulator.NONE, settings::feed);
+    StopSignal stop = StopSignal.install();
+    try (var follower = new BoardFollower(board, settings, lookBack, this::isShown, this::note);
+        var page = new LiveServer(board, address)) {
       spec.commandLine().getOut().printf("Live page: %s%n", page.url()).flush();
-      follow(
-          follower,
-          record -> {
-            estimate(record).ifPresent(board::add);
-            return true;
-          });
+      while (!stop.raised()) {
+        follower.poll();
+      }
     }
   }
 
+  /** Returns whether more are wanted. */
   private boolean print(byte[] record) {
     Optional<byte[]> line =
         switch (topic) {
@@ -207,17 +205,19 @@ final class TailCommand implements Callable<Integer> {
 
   private Optional<Estimate> estimate(byte[] record) {
     try {
-      return reader
-          .read(record)
-          .filter(
-              each ->
-                  isWanted(each.feed())
-                      || Slice.named(each.feed())
-                          .filter(slice -> isWanted(slice.volume()))
-                          .isPresent());
+      return reader.read(record).filter(each -> isShown(each.feed()));
     } catch (BadRecordException e) {
-      spec.commandLine().getErr().println(Words.printable("skipped a record: " + e.reason()));
+      note("skipped a record: " + e.reason());
       return Optional.empty();
     }
+  }
+
+  private boolean isShown(String name) {
+    return isWanted(name)
+        || Slice.named(name).filter(slice -> isWanted(slice.volume())).isPresent();
+  }
+
+  private void note(String text) {
+    spec.commandLine().getErr().println(Words.printable(text));
   }
 }

@@ -3,15 +3,13 @@ package io.saddlestream.demo;
 import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.config.Settings;
 import io.saddlestream.feed.Message;
-import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Encoding;
-import io.saddlestream.format.EstimateReader;
 import io.saddlestream.format.MessageWriter;
 import io.saddlestream.kafka.Brokers;
-import io.saddlestream.kafka.Follower;
 import io.saddlestream.kafka.LocalPipeline;
 import io.saddlestream.kafka.Publisher;
 import io.saddlestream.live.Board;
+import io.saddlestream.live.BoardFollower;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.OptionalInt;
@@ -36,7 +34,7 @@ public final class Demo implements AutoCloseable {
     this.simulation = simulation;
     this.settings = simulation.settings().withBootstrap(bootstrap);
     this.pipeline = pipeline;
-    this.board = new Board(simulation);
+    this.board = Board.live(simulation, settings::feed);
     thread.setDaemon(true);
   }
 
@@ -106,21 +104,14 @@ public final class Demo implements AutoCloseable {
   /** The follower's short wait for estimates is what paces the feeds. */
   private void run() {
     KafkaSettings kafka = settings.kafka();
-    var reader = new EstimateReader();
     try (var publisher = new Publisher(kafka, settings.limits());
-        var follower = new Follower(kafka, kafka.topics().estimates(), 0)) {
+        var follower = new BoardFollower(board, settings, 0, feed -> true, LOG::warn)) {
       while (!closed) {
         for (Message message : simulation.until(System.currentTimeMillis())) {
           publisher.send(
               message, MessageWriter.write(message, Encoding.FLOAT32), () -> {}, LOG::warn);
         }
-        for (byte[] record : follower.poll()) {
-          try {
-            reader.read(record).ifPresent(board::add);
-          } catch (BadRecordException e) {
-            LOG.warn("A record of the estimates' topic is no estimate: {}", e.reason());
-          }
-        }
+        follower.poll();
       }
     } catch (IOException | RuntimeException e) {
       failure.set(e);

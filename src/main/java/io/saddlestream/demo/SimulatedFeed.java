@@ -1,9 +1,11 @@
 package io.saddlestream.demo;
 
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NoiseLevel;
 import io.saddlestream.live.Simulator;
+import io.saddlestream.operator.Design;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -19,10 +21,14 @@ final class SimulatedFeed implements Simulator.Feed {
 
   private static final int SWEEP_SECONDS = 45;
   private static final double SWEEP_RANGE = 2.5;
+
+  /** What a broken sensor adds to its readings, in multiples of the usual noise. */
+  private static final double FAULT = 20;
+
   private static final long LEVEL_MILLIS = 500;
 
   /** After a longer pause, as of a laptop's sleep, the feed skips ahead. */
-  private static final long LONGEST_CATCH_UP_MILLIS = 2000;
+  private static final long LONGEST_CATCH_UP_MILLIS = 20_000;
 
   private final String name;
   private final Scene scene;
@@ -30,6 +36,7 @@ final class SimulatedFeed implements Simulator.Feed {
   private final SplittableRandom random;
   private volatile double held = Double.NaN;
   private volatile double multiple = 1;
+  private volatile int broken = -1;
   private double reported = Double.NaN;
   private long next;
 
@@ -59,6 +66,7 @@ final class SimulatedFeed implements Simulator.Feed {
           scene.messages(
               name, next, stddev, report == Report.EACH_MESSAGE ? stddev : Double.NaN, random));
     }
+    messages.forEach(this::addFault);
     return messages;
   }
 
@@ -85,6 +93,24 @@ final class SimulatedFeed implements Simulator.Feed {
   @Override
   public void holdNoise(double atMultiple) {
     held = atMultiple;
+  }
+
+  @Override
+  public int brokenSensor() {
+    return broken;
+  }
+
+  @Override
+  public void breakSensor(int sensor) {
+    broken = sensor;
+  }
+
+  private void addFault(Message message) {
+    if (message instanceof Measurement each && each.design() instanceof Design.Cells cells) {
+      for (int i = 0; i < each.y().length; i++) {
+        each.y()[i] += cells.rows()[i] == broken ? FAULT * scene.stddev() : 0;
+      }
+    }
   }
 
   private double stddev(long time) {

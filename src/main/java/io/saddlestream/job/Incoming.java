@@ -18,7 +18,7 @@ import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the inputs of a Kafka record, whose key and timestamp are its messages' defaults. */
-final class Incoming implements Subscription.Decoder<Input> {
+public final class Incoming implements Subscription.Decoder<Input> {
   private static final long serialVersionUID = 1;
   private static final int SHOWN_KEY_BYTES = 16;
 
@@ -28,7 +28,7 @@ final class Incoming implements Subscription.Decoder<Input> {
   /** Made in the task, where the registry's placeholders are filled. */
   private transient @Nullable MessageDecoder decoder;
 
-  Incoming(MessageSettings messages, Limits limits) {
+  public Incoming(MessageSettings messages, Limits limits) {
     this.messages = messages;
     reader = messages.format().reader(limits);
   }

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
@@ -40,6 +41,9 @@ public final class Replay {
     void reject(Reject reject) throws IOException;
 
     default void prediction(Prediction prediction) throws IOException {}
+
+    /** Hears each input before the job does. */
+    default void input(Input input) {}
   }
 
   private final DataFiles opener;
@@ -107,7 +111,8 @@ public final class Replay {
         .name("predictions");
   }
 
-  private void read(Collector<Input> inputs) throws IOException {
+  private void read(Collector<Input> job) throws IOException {
+    Consumer<Input> inputs = ((Consumer<Input>) output::input).andThen(job::collect);
     MessageReader reader = opener.reader();
     long time = 0;
     var laboratory = new LaboratorySheets(opener, files, labDelayMillis);
@@ -121,12 +126,12 @@ public final class Replay {
           } else if (input instanceof Input.Parsed parsed) {
             time = parsed.message().time();
           }
-          laboratory.before(time).forEach(value -> inputs.collect(input(value, reader, feed, 0)));
-          inputs.collect(input);
+          laboratory.before(time).forEach(value -> inputs.accept(input(value, reader, feed, 0)));
+          inputs.accept(input);
         }
       }
     }
-    laboratory.before(Long.MAX_VALUE).forEach(value -> inputs.collect(input(value, reader, "", 0)));
+    laboratory.before(Long.MAX_VALUE).forEach(value -> inputs.accept(input(value, reader, "", 0)));
   }
 
   private static Input input(Entry entry, MessageReader reader, String feed, long time) {

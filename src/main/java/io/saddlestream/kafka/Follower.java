@@ -16,7 +16,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Reads the committed records of one topic. It joins no group, and so disturbs no other reader. */
+/**
+ * Reads the committed records of some topics. It joins no group, and so disturbs no other reader.
+ */
 public final class Follower implements AutoCloseable {
   /** A look back that reaches the topic's oldest record. */
   public static final long FROM_START = Long.MAX_VALUE;
@@ -25,18 +27,23 @@ public final class Follower implements AutoCloseable {
   private static final int METADATA_MILLIS = 2_000;
 
   private static final Duration WAIT = Duration.ofMillis(100);
+  private static final Duration ANSWER = Duration.ofSeconds(5);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final String topic;
+  private final List<String> topics;
   private final Map<TopicPartition, Long> endsAtStart;
 
+  public Follower(KafkaSettings kafka, String topic, long lookBack) throws IOException {
+    this(kafka, List.of(topic), lookBack);
+  }
+
   /**
-   * Starts near the end of a topic that exists.
+   * Starts near the end of topics that exist.
    *
    * @param lookBack how many of each partition's existing records to begin with
    */
-  public Follower(KafkaSettings kafka, String topic, long lookBack) throws IOException {
-    this.topic = topic;
+  public Follower(KafkaSettings kafka, List<String> topics, long lookBack) throws IOException {
+    this.topics = List.copyOf(topics);
     Properties properties = Brokers.clientProperties(kafka);
     properties.putIfAbsent(ConsumerConfig.METADATA_MAX_AGE_CONFIG, METADATA_MILLIS);
     properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
@@ -51,12 +58,14 @@ public final class Follower implements AutoCloseable {
       throw new IOException("cannot connect to Kafka: " + LocalCluster.describe(e), e);
     }
     try {
-      List<TopicPartition> partitions = partitions();
-      if (partitions.isEmpty()) {
-        close();
-        throw new IOException(
-            "Kafka has no topic " + topic + "; the job creates it when it starts");
+      for (String topic : topics) {
+        if (consumer.partitionsFor(topic).isEmpty()) {
+          close();
+          throw new IOException(
+              "Kafka has no topic " + topic + "; the job creates it when it starts");
+        }
       }
+      List<TopicPartition> partitions = partitions();
       consumer.assign(partitions);
       Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
       endsAtStart = consumer.endOffsets(partitions);
@@ -64,13 +73,20 @@ public final class Follower implements AutoCloseable {
           (at, end) -> consumer.seek(at, Math.max(starts.getOrDefault(at, 0L), end - lookBack)));
     } catch (KafkaException e) {
       close();
-      throw new IOException("cannot read the topic " + topic + ": " + LocalCluster.describe(e), e);
+      throw new IOException(
+          "cannot read the topic " + String.join(" or ", topics) + ": " + LocalCluster.describe(e),
+          e);
     }
   }
 
   /** The values that have come, after a short wait if there are none. */
   public List<byte[]> poll() throws IOException {
-    var values = new ArrayList<byte[]>();
+    return records().stream().map(ConsumerRecord::value).toList();
+  }
+
+  /** Likewise the whole records that have a value. */
+  public List<ConsumerRecord<byte[], byte[]>> records() throws IOException {
+    var values = new ArrayList<ConsumerRecord<byte[], byte[]>>();
     try {
       // A partition without a position is read from its start.
       List<TopicPartition> partitions = partitions();
@@ -79,7 +95,7 @@ public final class Follower implements AutoCloseable {
       }
       for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
         if (record.value() != null) {
-          values.add(record.value());
+          values.add(record);
         }
       }
     } catch (KafkaException e) {
@@ -88,9 +104,20 @@ public final class Follower implements AutoCloseable {
     return values;
   }
 
+  /** Whether the brokers answer now. Without them a poll only stays empty. */
+  public boolean isAnswered() {
+    try {
+      consumer.endOffsets(consumer.assignment(), ANSWER);
+      return true;
+    } catch (KafkaException e) {
+      return false;
+    }
+  }
+
   private List<TopicPartition> partitions() {
-    return consumer.partitionsFor(topic).stream()
-        .map(each -> new TopicPartition(topic, each.partition()))
+    return topics.stream()
+        .flatMap(topic -> consumer.partitionsFor(topic).stream())
+        .map(each -> new TopicPartition(each.topic(), each.partition()))
         .toList();
   }
 

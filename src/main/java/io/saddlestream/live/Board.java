@@ -1,8 +1,15 @@
 package io.saddlestream.live;
 
 import io.saddlestream.feed.Annotation;
+import io.saddlestream.feed.Band;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.Measurement;
+import io.saddlestream.feed.Message;
+import io.saddlestream.feed.NamedValues;
+import io.saddlestream.feed.Naming;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.linalg.Shape;
@@ -10,19 +17,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The newest estimate and the recent health of each feed, in bounded memory. Thread-safe. */
+/**
+ * The newest estimate of each feed, with its recent health, readings and predictions, in bounded
+ * memory. Thread-safe.
+ */
 public final class Board {
   static final int MOST_FEEDS = 1000;
   static final int HISTORY = 360;
   private static final int MOST_NAMES = 200;
+
+  /** The feeds whose readings and predictions are kept, and how many times of each. */
+  private static final int MOST_TRACES = 50;
+
+  private static final int LIVE_TIMES = 1000;
+  private static final int REPORTED_TIMES = 20_000;
 
   /** Of all feeds' pictures together: 256 MiB. */
   private static final long MOST_ENTRIES = 32L << 20;
@@ -37,21 +57,32 @@ public final class Board {
   /** One feed as it is now. */
   public static final class View {
     final Shape shape;
-    final boolean rolling;
+    final OptionalLong firstColumn;
+    final Band band;
     final Annotation annotation;
     final double intercept;
     final Picture w;
     final @Nullable Picture truth;
     final List<Point> history;
     final long receivedNanos = System.nanoTime();
+    final long writtenMillis;
+    final DoubleSummaryStatistics range;
     final @Nullable Slice slice;
     private final String name;
 
-    private View(Estimate estimate, Picture w, @Nullable Picture truth, List<Point> history) {
+    private View(
+        Estimate estimate,
+        long writtenMillis,
+        Picture w,
+        @Nullable Picture truth,
+        List<Point> history) {
+      this.writtenMillis = writtenMillis;
+      this.range = Arrays.stream(w.values()).filter(Double::isFinite).summaryStatistics();
       this.name = estimate.feed();
       this.slice = Slice.named(name).orElse(null);
       this.shape = estimate.shape();
-      this.rolling = estimate.firstColumn().isPresent();
+      this.firstColumn = estimate.firstColumn();
+      this.band = w.values().length == shape.size() ? estimate.solution().band() : Band.NONE;
       this.w = w;
       this.annotation =
           estimate.annotation().names().size() <= MOST_NAMES
@@ -81,15 +112,78 @@ public final class Board {
   /** From the feed that was heard from longest ago, which is the first to be given up. */
   private final Map<String, View> feeds = new LinkedHashMap<>();
 
+  private final Function<String, Optional<FeedSettings>> settings;
+  private final int mostTimes;
+  private final Map<String, Trace> traces = new LinkedHashMap<>();
+
   private long entries;
   private boolean partial;
+  private volatile boolean connected = true;
+  private volatile boolean fitted;
 
-  public Board(Simulator simulator) {
+  private Board(
+      Simulator simulator, Function<String, Optional<FeedSettings>> settings, int mostTimes) {
     this.simulator = simulator;
+    this.settings = settings;
+    this.mostTimes = mostTimes;
   }
 
-  /** Takes an estimate that has its w. */
+  /** For a page that follows a job. Readings are drawn for the feeds whose settings are known. */
+  public static Board live(Simulator simulator, Function<String, Optional<FeedSettings>> settings) {
+    return new Board(simulator, settings, LIVE_TIMES);
+  }
+
+  /** For a page that is written once, and so can hold more. */
+  public static Board forReport(Function<String, Optional<FeedSettings>> settings) {
+    return new Board(Simulator.NONE, settings, REPORTED_TIMES);
+  }
+
+  /** Whether such a feed's result is drawn over time, beside its readings. */
+  static boolean isOverTime(FeedSettings feed) {
+    return feed.naming().predict() || feed.model().instrument().rolling();
+  }
+
+  boolean isOverTime(String feed) {
+    return settings.apply(feed).filter(Board::isOverTime).isPresent();
+  }
+
+  /** Takes what a feed was sent. */
+  public void add(Message message) {
+    FeedSettings feed = settings.apply(message.feed()).orElse(null);
+    if (feed == null) {
+      return;
+    }
+    Naming naming = feed.naming();
+    Shape shape = feed.model().shape();
+    if (message instanceof Measurement measurement) {
+      trace(message.feed()).add(measurement, shape);
+    } else if (message instanceof NamedValues values) {
+      trace(message.feed()).add(values, naming, shape);
+      naming.targets().stream()
+          .skip(1)
+          .map(naming::learning)
+          .forEach(other -> trace(message.feed() + other.suffix()).add(values, other, shape));
+    }
+  }
+
+  public void add(Prediction prediction) {
+    String suffix =
+        settings
+            .apply(prediction.feed())
+            .map(FeedSettings::naming)
+            .filter(naming -> naming.targets().contains(prediction.target()))
+            .map(naming -> naming.learning(prediction.target()).suffix())
+            .orElse("");
+    trace(prediction.feed() + suffix).add(prediction);
+  }
+
+  /** Takes an estimate that has its w, and was made just now. */
   public void add(Estimate estimate) {
+    add(estimate, System.currentTimeMillis());
+  }
+
+  /** Likewise one that was written at this time. */
+  void add(Estimate estimate, long writtenMillis) {
     if (estimate.solution().w().length != estimate.shape().size()) {
       return;
     }
@@ -106,7 +200,74 @@ public final class Board {
             estimate.solution().health(),
             truth == null ? Double.NaN : error(w, truth));
     Shape shape = estimate.shape();
-    put(estimate, Picture.of(shape, w), truth == null ? null : Picture.of(shape, truth), point);
+    boolean isTable =
+        estimate.firstColumn().isPresent() || !estimate.annotation().names().isEmpty();
+    Function<double[], Picture> picture =
+        values ->
+            isTable && Picture.keepsWhole(shape)
+                ? new Picture(shape.height(), shape.width(), values)
+                : Picture.of(shape, values);
+    put(
+        estimate,
+        writtenMillis,
+        picture.apply(w),
+        truth == null ? null : picture.apply(truth),
+        point);
+  }
+
+  /** Takes the true value that a prediction is drawn against. */
+  public void addTarget(String feed, long time, double y) {
+    trace(feed).addTarget(time, y);
+  }
+
+  /** Says that the predictions come from a model that has seen their true values. */
+  public void setFitted(boolean seen) {
+    fitted = seen;
+  }
+
+  boolean isFitted() {
+    return fitted;
+  }
+
+  void setConnected(boolean answered) {
+    connected = answered;
+  }
+
+  /** Whether the source of the estimates answers. */
+  boolean isConnected() {
+    return connected;
+  }
+
+  /** Of a feed that is looked at. It takes the place of the one that was looked at longest ago. */
+  synchronized Trace viewedTrace(View view) {
+    Trace trace =
+        Objects.requireNonNullElseGet(traces.remove(view.name()), () -> new Trace(mostTimes));
+    traces.put(view.name(), trace);
+    if (traces.size() > MOST_TRACES) {
+      traces.remove(traces.keySet().iterator().next());
+    }
+    return trace;
+  }
+
+  /** One that is not kept, if there is no room for this feed's. */
+  private synchronized Trace trace(String feed) {
+    return traces.size() < MOST_TRACES
+        ? traces.computeIfAbsent(feed, name -> new Trace(mostTimes))
+        : traces.getOrDefault(feed, new Trace(0));
+  }
+
+  synchronized long traceRevision(View view) {
+    Trace trace = traces.get(view.name());
+    return trace == null ? 0 : trace.revision();
+  }
+
+  /** Of the values of a feed, or of all slices of its volume. */
+  synchronized DoubleSummaryStatistics range(View view) {
+    var range = new DoubleSummaryStatistics();
+    feeds.values().stream()
+        .filter(each -> each.title().equals(view.title()))
+        .forEach(each -> range.combine(each.range));
+    return range;
   }
 
   /** By name. */
@@ -148,7 +309,7 @@ public final class Board {
   }
 
   private synchronized void put(
-      Estimate estimate, Picture w, @Nullable Picture truth, Point point) {
+      Estimate estimate, long writtenMillis, Picture w, @Nullable Picture truth, Point point) {
     View before = remove(estimate.feed());
     var history = new ArrayList<Point>(before == null ? List.of() : before.history);
     // After a restart, or under at-least-once delivery, earlier numbers come again.
@@ -157,7 +318,7 @@ public final class Board {
     if (history.size() > HISTORY) {
       history.remove(0);
     }
-    feeds.put(estimate.feed(), new View(estimate, w, truth, history));
+    feeds.put(estimate.feed(), new View(estimate, writtenMillis, w, truth, history));
     entries += w.values().length;
     while (feeds.size() > MOST_FEEDS || entries > MOST_ENTRIES) {
       remove(feeds.keySet().iterator().next());

@@ -3,14 +3,20 @@ package io.saddlestream.live;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Health;
+import io.saddlestream.feed.PlantModel;
+import io.saddlestream.feed.Prediction;
+import io.saddlestream.feed.Suspect;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Json;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What the page asks of the board. These records are the page's own, and no public format. */
 final class BoardJson {
@@ -18,13 +24,14 @@ final class BoardJson {
 
   private BoardJson() {}
 
-  static byte[] feeds(Board board) {
+  static byte[] feeds(Board board, int most) {
     return Json.object(
         4096,
         json -> {
-          json.writeBooleanField("partial", board.isPartial());
+          json.writeBooleanField("partial", board.isPartial() || board.listed().size() > most);
+          json.writeBooleanField("connected", board.isConnected());
           json.writeArrayFieldStart("feeds");
-          for (List<Board.View> slices : board.listed()) {
+          for (List<Board.View> slices : board.listed().stream().limit(most).toList()) {
             Board.View view =
                 Collections.max(
                     slices,
@@ -33,20 +40,28 @@ final class BoardJson {
                         .thenComparingLong(each -> each.receivedNanos));
             json.writeStartObject();
             writeHeading(json, view);
-            writeSeries(json, "spark", view, SPARK_POINTS, point -> point.health().delta());
+            // Changes with any slice, and is never the same for another run's window.
+            json.writeStringField(
+                "revision",
+                slices.stream().mapToLong(each -> each.receivedNanos).max().orElse(0)
+                    + "/"
+                    + board.traceRevision(view));
+            writeSeries(json, "spark", view, SPARK_POINTS, point -> noise(point.health()));
             json.writeEndObject();
           }
           json.writeEndArray();
         });
   }
 
-  static byte[] feed(Board.View view, Optional<Simulator.Feed> simulated) {
+  static byte[] feed(Board board, Board.View view, Optional<Simulator.Feed> simulated) {
     return Json.object(
         1 << 16,
         json -> {
           writeHeading(json, view);
           Health health = view.newest().health();
-          json.writeBooleanField("rolling", view.rolling);
+          json.writeBooleanField("rolling", view.firstColumn.isPresent());
+          json.writeBooleanField("fitted", board.isFitted());
+          json.writeStringField("engine", health.engine());
           json.writeNumberField("rows", health.rows());
           json.writeNumberField("memory", health.memory());
           json.writeNumberField("outliers", health.outliers());
@@ -55,9 +70,16 @@ final class BoardJson {
           Json.number(json, "solveSeconds", health.solveSeconds());
           json.writeNumberField("height", view.w.height());
           json.writeNumberField("width", view.w.width());
-          writePicture(json, "w", view.w);
+          writeFloats(json, "w", view.w.values());
+          DoubleSummaryStatistics range = board.range(view);
+          writeNumbers(json, "range", range.getMin(), range.getMax());
+          writeFloats(json, "low", view.band.low());
+          writeFloats(json, "high", view.band.high());
+          writeSuspects(json, health);
+          writePlant(json, view.annotation.plant());
+          writeTrace(json, view, board.viewedTrace(view));
           if (view.truth != null) {
-            writePicture(json, "truth", view.truth);
+            writeFloats(json, "truth", view.truth.values());
           }
           writeNames(json, view);
           writeHistory(json, view);
@@ -65,6 +87,7 @@ final class BoardJson {
             json.writeStringField("description", simulated.get().description());
             Json.number(json, "noise", simulated.get().noise());
             json.writeBooleanField("sweeps", simulated.get().sweeps());
+            json.writeNumberField("broken", simulated.get().brokenSensor());
           }
         });
   }
@@ -77,7 +100,8 @@ final class BoardJson {
     }
     json.writeNumberField("sequence", view.newest().sequence());
     json.writeStringField("status", view.newest().health().status().label());
-    json.writeNumberField("age", (System.nanoTime() - view.receivedNanos) / 1e9);
+    json.writeNumberField(
+        "age", Math.max(0, System.currentTimeMillis() - view.writtenMillis) / 1e3);
     json.writeArrayFieldStart("shape");
     for (int side : view.shape.dimensions()) {
       json.writeNumber(side);
@@ -91,12 +115,18 @@ final class BoardJson {
     writeSeries(json, "sequence", view, all, point -> (double) point.sequence());
     writeSeries(json, "rows", view, all, point -> point.health().rows());
     writeSeries(json, "delta", view, all, point -> point.health().delta());
+    writeSeries(json, "noise", view, all, point -> noise(point.health()));
     writeSeries(json, "residual", view, all, point -> point.health().residual());
     writeSeries(json, "iterations", view, all, point -> point.health().iterations());
     writeSeries(json, "stoppingTime", view, all, point -> stoppingTime(point.health()));
     writeSeries(json, "predictionRmse", view, all, point -> point.health().predictionRmse());
     writeSeries(json, "error", view, all, Board.Point::error);
     json.writeEndObject();
+  }
+
+  /** Of one reading. δ is that of all together, and so grows with their number. */
+  private static double noise(Health health) {
+    return health.delta() / Math.sqrt(Math.max(1, health.rows()));
   }
 
   /** For δ = 0 it has no bound, and no place on a chart. */
@@ -116,10 +146,78 @@ final class BoardJson {
     Encoding.PLAIN.write(json, values, Math.max(0, values.length - most), values.length);
   }
 
-  private static void writePicture(JsonGenerator json, String field, Picture picture)
+  private static void writeFloats(JsonGenerator json, String field, double[] values)
       throws IOException {
     json.writeFieldName(field);
-    Encoding.FLOAT32.write(json, picture.values(), 0, picture.values().length);
+    Encoding.FLOAT32.write(json, values, 0, values.length);
+  }
+
+  private static void writeNumbers(JsonGenerator json, String field, double... values)
+      throws IOException {
+    json.writeFieldName(field);
+    Encoding.PLAIN.write(json, values, 0, values.length);
+  }
+
+  private static void writeSuspects(JsonGenerator json, Health health) throws IOException {
+    json.writeArrayFieldStart("suspects");
+    for (Suspect suspect : health.suspects()) {
+      json.writeStartObject();
+      json.writeNumberField("index", suspect.index());
+      json.writeStringField("name", suspect.name());
+      json.writeStringField("fault", suspect.fault().label());
+      json.writeNumberField("since", suspect.since());
+      Json.number(json, "size", suspect.size());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  private static void writePlant(JsonGenerator json, @Nullable PlantModel plant)
+      throws IOException {
+    json.writeArrayFieldStart("effects");
+    for (PlantModel.Effect effect :
+        plant == null ? List.<PlantModel.Effect>of() : plant.effects()) {
+      json.writeStartObject();
+      json.writeStringField("column", effect.column());
+      Json.number(json, "size", effect.size());
+      json.writeNumberField("lag", effect.lag());
+      json.writeNumberField("delay", effect.delay());
+      writeNumbers(json, "x", effect.x());
+      writeNumbers(json, "y", effect.y());
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+    PlantModel.TrackRecord record = plant == null ? null : plant.record();
+    if (record != null) {
+      json.writeObjectFieldStart("record");
+      json.writeNumberField("targets", record.targets());
+      Json.number(json, "rmse", record.rmse());
+      Json.number(json, "coverage", record.coverage());
+      Json.number(json, "lastValueRmse", record.lastValueRmse());
+      json.writeEndObject();
+    }
+  }
+
+  private static void writeTrace(JsonGenerator json, Board.View view, Trace trace)
+      throws IOException {
+    List<Prediction> answers = trace.predictions();
+    json.writeObjectFieldStart("predictions");
+    writeNumbers(
+        json, "time", answers.stream().mapToDouble(each -> (double) each.time()).toArray());
+    writeNumbers(json, "y", answers.stream().mapToDouble(Prediction::y).toArray());
+    writeNumbers(json, "low", answers.stream().mapToDouble(Prediction::low).toArray());
+    writeNumbers(json, "high", answers.stream().mapToDouble(Prediction::high).toArray());
+    json.writeEndObject();
+    Map<Long, Double> targets = trace.targets();
+    json.writeObjectFieldStart("targets");
+    writeNumbers(json, "time", targets.keySet().stream().mapToDouble(Long::doubleValue).toArray());
+    writeNumbers(json, "y", targets.values().stream().mapToDouble(y -> y).toArray());
+    json.writeEndObject();
+    long first = view.firstColumn.orElse(0);
+    boolean whole = view.w.values().length == view.shape.size();
+    writeFloats(json, "readings", whole ? trace.readings(view.shape, first) : new double[0]);
+    writeNumbers(json, "times", whole ? trace.times(first, view.shape.width()) : new double[0]);
+    writeFloats(json, "input", trace.frame());
   }
 
   private static void writeNames(JsonGenerator json, Board.View view) throws IOException {
@@ -132,7 +230,6 @@ final class BoardJson {
     json.writeStringField("target", annotation.target());
     Json.number(json, "intercept", view.intercept);
     Json.number(json, "margin", annotation.margin());
-    json.writeFieldName("standardErrors");
-    Encoding.PLAIN.write(json, annotation.standardErrors(), 0, annotation.standardErrors().length);
+    writeNumbers(json, "standardErrors", annotation.standardErrors());
   }
 }

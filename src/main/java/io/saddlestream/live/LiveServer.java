@@ -6,16 +6,14 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Properties;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.apache.commons.io.FilenameUtils;
 
 /** Serves the page and its board over HTTP. It has no login, so it belongs on loopback. */
 public final class LiveServer implements AutoCloseable {
@@ -36,11 +34,12 @@ public final class LiveServer implements AutoCloseable {
   private final Board board;
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(4);
-  private final String uplot = uplotFolder();
 
   /** Starts serving; port 0 takes a free one. */
   public LiveServer(Board board, InetSocketAddress address) throws IOException {
     this.board = board;
+    // Fails at once in a jar that has no page.
+    var unused = PageFiles.text("uplot.css");
     try {
       server = HttpServer.create(address, 0);
     } catch (IOException e) {
@@ -96,27 +95,29 @@ public final class LiveServer implements AutoCloseable {
     String path = exchange.getRequestURI().getPath();
     Map<String, String> query = query(exchange.getRequestURI().getRawQuery());
     String name = query.getOrDefault("name", "");
-    if (path.equals("/api/noise")) {
+    if (path.equals("/api/noise") || path.equals("/api/fault")) {
       return exchange.getRequestMethod().equals("POST")
               && exchange.getRequestHeaders().containsKey(OWN_PAGE_HEADER)
-          ? holdNoise(name, query.getOrDefault("multiple", ""))
-          : Response.text(403, "only the page itself sets the noise");
+          ? board
+              .simulator()
+              .feed(name)
+              .map(feed -> path.equals("/api/noise") ? holdNoise(feed, query) : fault(feed, query))
+              .orElseGet(() -> Response.text(404, "that feed is not simulated"))
+          : Response.text(403, "only the page itself changes a feed");
     }
     if (!exchange.getRequestMethod().matches("GET|HEAD")) {
       return Response.text(405, "only GET is served here");
     }
     return switch (path) {
-      case "/api/feeds" -> new Response(200, JSON, BoardJson.feeds(board));
+      case "/api/feeds" -> new Response(200, JSON, BoardJson.feeds(board, Board.MOST_FEEDS));
       case "/api/feed" ->
           board
               .feed(name, Integer.parseInt(query.getOrDefault("slice", "-1")))
-              .map(view -> BoardJson.feed(view, board.simulator().feed(name)))
+              .map(view -> BoardJson.feed(board, view, board.simulator().feed(name)))
               .map(json -> new Response(200, JSON, json))
               .orElseGet(() -> Response.text(404, "there is no such feed"));
       case "/" -> file("index.html");
-      case "/uplot.js" -> file(uplot + "uPlot.esm.js");
-      case "/uplot.css" -> file(uplot + "uPlot.min.css");
-      default -> file(path.matches("/[a-z]+\\.(js|css|svg)") ? path.substring(1) : "absent");
+      default -> file(path.substring(1));
     };
   }
 
@@ -126,27 +127,29 @@ public final class LiveServer implements AutoCloseable {
         || (host != null && host.matches("(?i)(localhost|[\\d.]+|\\[[\\da-f:]+])(:\\d+)?"));
   }
 
-  private Response holdNoise(String name, String multiple) {
-    Optional<Simulator.Feed> feed = board.simulator().feed(name);
-    if (feed.isEmpty()) {
-      return Response.text(404, "that feed is not simulated");
-    }
+  private static Response fault(Simulator.Feed feed, Map<String, String> query) {
+    feed.breakSensor(Integer.parseInt(query.getOrDefault("sensor", "")));
+    return Response.text(204, "");
+  }
+
+  private static Response holdNoise(Simulator.Feed feed, Map<String, String> query) {
+    String multiple = query.getOrDefault("multiple", "");
     double range = Simulator.Feed.NOISE_RANGE;
     double held = multiple.equals("sweep") ? Double.NaN : Double.parseDouble(multiple);
     if (held < 1 / range || held > range) {
       return Response.text(400, "the multiple must be from " + 1 / range + " to " + range);
     }
-    feed.get().holdNoise(held);
+    feed.holdNoise(held);
     return Response.text(204, "");
   }
 
-  private static Response file(String resource) throws IOException {
-    String type = TYPES.get(resource.substring(resource.lastIndexOf('.') + 1));
-    try (InputStream in = LiveServer.class.getResourceAsStream(resource)) {
-      return in == null || type == null
-          ? Response.text(404, "there is no such page")
-          : new Response(200, type, in.readAllBytes());
-    }
+  private static Response file(String name) throws IOException {
+    return PageFiles.has(name)
+        ? new Response(
+            200,
+            TYPES.getOrDefault(FilenameUtils.getExtension(name), "text/plain"),
+            PageFiles.text(name).getBytes(UTF_8))
+        : Response.text(404, "there is no such page");
   }
 
   private static Map<String, String> query(String raw) {
@@ -156,19 +159,5 @@ public final class LiveServer implements AutoCloseable {
       query.put(parts[0], parts.length == 2 ? URLDecoder.decode(parts[1], UTF_8) : "");
     }
     return query;
-  }
-
-  /** A WebJar keeps its files under its version, which only the build should have to know. */
-  private static String uplotFolder() throws IOException {
-    var webJar = new Properties();
-    try (InputStream in =
-        LiveServer.class.getResourceAsStream(
-            "/META-INF/maven/org.webjars.npm/uplot/pom.properties")) {
-      if (in == null) {
-        throw new IOException("the live page is in saddlestream.jar, and not in the cluster's jar");
-      }
-      webJar.load(in);
-    }
-    return "/META-INF/resources/webjars/uplot/" + webJar.getProperty("version") + "/dist/";
   }
 }

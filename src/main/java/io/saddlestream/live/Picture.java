@@ -5,7 +5,13 @@ import io.saddlestream.linalg.Shape;
 /** An array at a size that a screen can show. */
 record Picture(int height, int width, double[] values) {
   private static final int LONGEST_SIDE = 512;
+  private static final int MOST_READINGS = 1 << 19;
   private static final int LONGEST_VECTOR = 16_384;
+
+  /** Whether a table of sensors is small enough to be drawn reading by reading. */
+  static boolean keepsWhole(Shape shape) {
+    return shape.size() <= MOST_READINGS;
+  }
 
   /** A matrix is shrunk by means of blocks; a vector by their peaks, so that no spike is lost. */
   static Picture of(Shape shape, double[] values) {

@@ -30,5 +30,11 @@ public interface Simulator {
 
     /** Holds the noise at this multiple of its usual level; NaN lets it sweep again. */
     void holdNoise(double multiple);
+
+    /** The sensor that a visitor has broken; negative if there is none. */
+    int brokenSensor();
+
+    /** Makes this sensor of a network read too high, and mends any other. */
+    void breakSensor(int sensor);
   }
 }

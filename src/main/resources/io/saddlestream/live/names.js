@@ -1,57 +1,56 @@
-// An estimate by its names: a regression's weights, or each sensor's curve on a scale of its own.
-// Names are other people's text, and only ever become text nodes.
-import { brief } from "./charts.js";
+// An estimate by its names: each column's effect or weight, and the list of a network's sensors.
+import { element, sparkline, write } from "./dom.js";
+import { brief, duration, exact } from "./words.js";
 
-const SVG = "http://www.w3.org/2000/svg";
-
-/** A view with `show(feed)` and `destroy()`; `valuesOf` decodes a feed's w. */
-export function namedView(holder, valuesOf) {
-  const root = holder.appendChild(Object.assign(document.createElement("div"), { className: "named" }));
-  const table = root.appendChild(document.createElement("table"));
+function table(holder, rowsOf) {
+  const root = holder.appendChild(element("div", { className: "named" }));
+  const row = ([name, ...cells]) => element("tr", {}, element("th", { title: name }, name), ...cells.map((cell) => element("td", {}, cell)));
   return {
     show(feed) {
-      const [caption, rows] = (feed.shape.length === 2 ? sensors : weights)(feed, valuesOf(feed));
-      table.replaceChildren(element("caption", caption), ...rows.map(row));
+      const [caption, rows] = rowsOf(feed);
+      root.replaceChildren(element("table", {}, element("caption", {}, caption), ...rows.map(row)));
     },
     destroy: () => root.remove(),
   };
 }
 
-function weights({ names, target, intercept, margin, standardErrors }, w) {
-  const error = (i) => (i < standardErrors.length ? `± ${brief(standardErrors[i])}` : "");
-  const rows = names.map((name, i) => [name, brief(w[i]), error(i)]);
-  if (intercept) rows.push(["(intercept)", brief(intercept), error(names.length)]);
-  return [`Weights for ${target}${margin == null ? "" : `, which is predicted to ± ${brief(margin)}`}`, rows];
-}
-
-function sensors({ names, width }, w) {
-  const rows = names.map((name, i) => {
-    const series = w.subarray(i * width, (i + 1) * width);
-    return [name, brief(series.findLast(Number.isFinite)), curve(series)];
+export function weightsView(holder) {
+  return table(holder, ({ names, target, intercept, margin, standardErrors, w }) => {
+    const error = (i) => (i < standardErrors.length ? `± ${brief(standardErrors[i])}` : "");
+    const rows = names.map((name, i) => [name, brief(w[i]), error(i)]);
+    if (intercept) rows.push(["(intercept)", brief(intercept), error(names.length)]);
+    return [`Weights for ${target}${margin == null ? "" : `, which is predicted to ± ${brief(margin)}`}`, rows];
   });
-  return ["Each sensor's newest value, and its course with the gaps filled", rows];
 }
 
-/** A time that the data cannot determine is NaN, and breaks the line. */
-function curve(series) {
-  const known = series.filter(Number.isFinite);
-  const [low, high] = [Math.min(...known), Math.max(...known)];
-  const steps = Array.from(series, (value, i) =>
-    Number.isFinite(value) ? `${Number.isFinite(series[i - 1]) ? "L" : "M"}${i},${(high - value) / (high - low) || 0}` : "",
+export function effectsView(holder) {
+  const delayOf = ({ lag, delay }) => (lag === 0 ? "at once" : `after ${delay ? duration(delay / 1000) : `${lag} rows`}`);
+  const curveOf = ({ x, y }) => element("span", { title: `From ${exact(x[0])} to ${exact(x.at(-1))}, the target goes from ${exact(y[0])} to ${exact(y.at(-1))}` }, sparkline(y));
+  return table(holder, ({ effects, target }) => [
+    `How far ${target} moves when a column rises by its usual spread, how late, and along which curve`,
+    effects.map((effect) => [effect.column, `${effect.size > 0 ? "+" : ""}${brief(effect.size)}`, delayOf(effect), curveOf(effect)]),
+  ]);
+}
+
+export const sensorName = (feed, i) => feed.names[i] ?? `sensor ${i}`;
+
+/** Each sensor's course on a scale of its own. The buttons stay, so that a click in progress survives. */
+export function sensorList(holder, feed, choose) {
+  const buttons = Array.from({ length: feed.height }, (_, i) =>
+    element("button", { title: sensorName(feed, i), onclick: () => choose(i) }, element("span", { className: "name" }, sensorName(feed, i)), element("span"), element("span", { className: "spark" })),
   );
-  const svg = document.createElementNS(SVG, "svg");
-  svg.setAttribute("viewBox", `0 0 ${series.length} 1`);
-  svg.setAttribute("preserveAspectRatio", "none");
-  svg.appendChild(document.createElementNS(SVG, "path")).setAttribute("d", steps.join(""));
-  return svg;
-}
-
-function row([name, ...cells]) {
-  return element("tr", Object.assign(element("th", name), { title: name }), ...cells.map((cell) => element("td", cell)));
-}
-
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
+  const root = holder.appendChild(element("div", { className: "named sensors" }, ...buttons));
+  return {
+    show({ w, width, suspects }, chosen) {
+      buttons.forEach((button, i) => {
+        const series = w.subarray(i * width, (i + 1) * width);
+        const suspect = suspects.find((each) => each.index === i);
+        button.ariaPressed = String(i === chosen);
+        button.classList.toggle("suspect", Boolean(suspect));
+        write(button.children[1], suspect?.fault ?? exact(series.findLast(Number.isFinite)));
+        button.children[2].replaceChildren(sparkline(series));
+      });
+    },
+    destroy: () => root.remove(),
+  };
 }

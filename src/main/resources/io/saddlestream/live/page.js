@@ -1,161 +1,159 @@
-// Polls the server, and shows the chosen feed. The choice is the address's fragment, so it can be shared.
-import { brief, chart, styles } from "./charts.js";
-import { createView, viewsOf } from "./estimate.js";
+// Polls the server, and shows the chosen feed. The address holds the feed and the slice, so that it can be shared.
+import { byId, element, write } from "./dom.js";
+import { createView, isNetwork, viewsOf } from "./estimate.js";
 import { showFeeds, showStatus } from "./feeds.js";
+import { effectsView, sensorList, sensorName } from "./names.js";
+import { getFeed, isReport, listFeeds, post } from "./server.js";
+import { solverView } from "./solver.js";
+import { STATUSES, accusation, brief } from "./words.js";
 
 const POLL_MILLIS = 250;
 
-const byId = (id) => document.getElementById(id);
-const write = (id, text) => (byId(id).textContent = text);
-
-/** The feed on show: its name, what its charts were built for, and the charts. */
+/** The feed on show: its data, what its views were built for, and the views. */
 let shown = null;
 let lastTouched = 0;
+/** The feed of an address that names none, which stays the same as others come. */
+let usual;
 
-function chosenName() {
-  return new URLSearchParams(location.hash.slice(1)).get("feed");
-}
-
-function choose(name) {
-  location.hash = new URLSearchParams({ feed: name });
-}
-
-async function get(path) {
-  const response = await fetch(path, { signal: AbortSignal.timeout(10_000) });
-  if (!response.ok) throw new Error(response.statusText);
-  return response.json();
-}
+const address = () => new URLSearchParams(location.hash.slice(1));
 
 async function refresh() {
-  const { feeds, partial } = await get("api/feeds");
-  const current = feeds.find((feed) => feed.name === (chosenName() ?? shown?.name)) ?? feeds[0];
-  showFeeds(feeds, current?.name, choose);
-  write("connection", `Live: ${partial ? "the most recent " : ""}${feeds.length} feed${feeds.length === 1 ? "" : "s"}`);
-  if (!current) return;
-  const slice = current.name === shown?.name ? shown.slice : undefined;
-  // A volume is listed by one of its slices, which need not be the one on show.
-  const version = JSON.stringify([current.name, current.sequence, current.slice, slice]);
+  const { feeds, partial, connected } = await listFeeds();
+  if (!feeds.some((feed) => feed.name === usual)) usual = feeds[0]?.name;
+  const wanted = address().get("feed") ?? usual;
+  const current = feeds.find((feed) => feed.name === wanted);
+  showFeeds(feeds, wanted);
+  showLoss(connected ? "" : "Kafka does not answer. What you see is not current.");
+  const count = `${partial ? "some of the feeds" : `${feeds.length} feed${feeds.length === 1 ? "" : "s"}`}`;
+  write("connection", isReport ? `A report of ${count}` : connected ? `Live: ${count}` : "No answer from Kafka; trying again");
+  byId("waiting").hidden = Boolean(current);
+  byId("feed").hidden = !current;
+  if (!current) {
+    write("waiting", wanted === undefined ? "Waiting for the first estimate" : `There is no estimate of a feed named “${wanted}”`);
+    return;
+  }
+  const slice = /^[1-9]\d{0,8}$/.test(address().get("slice")) ? address().get("slice") - 1 : undefined;
+  const version = JSON.stringify([current.name, current.revision, slice]);
   if (version !== shown?.version) {
-    show(await get(`api/feed?${new URLSearchParams({ name: current.name, slice: slice ?? -1 })}`));
+    show(await getFeed(current.name, slice));
     shown.version = version;
   }
   showStatus(byId("status"), current);
+  write("meaning", [STATUSES[current.status], ...shown.feed.suspects.slice(0, 3).map(accusation)].join(" "));
+  showControls(shown.feed);
 }
 
 async function poll() {
   try {
     if (!document.hidden) await refresh();
-    byId("connection").classList.remove("lost");
   } catch (fault) {
     console.warn(fault);
     write("connection", "No answer from Saddlestream; trying again");
-    byId("connection").classList.add("lost");
+    showLoss("Saddlestream does not answer. What you see is not current.");
   }
   setTimeout(poll, POLL_MILLIS);
 }
 
+function showLoss(text) {
+  write("loss", text);
+  document.body.classList.toggle("lost", Boolean(text));
+}
+
 function show(feed) {
-  byId("waiting").hidden = true;
-  byId("feed").hidden = false;
-  const form = JSON.stringify([feed.name, feed.shape, Boolean(feed.truth), feed.names]);
+  const views = viewsOf(feed);
+  const form = JSON.stringify([feed.name, feed.shape, feed.names, views.toSorted(), ...[feed.truth, feed.effects, feed.times, feed.input].map((each) => each?.length > 0)]);
   if (form !== shown?.form) build(feed, form);
   shown.feed = feed;
   // The first estimates may be all zeros, which does not tell a sparse feed from a smooth one.
-  if (!shown.viewChosen && shown.view !== viewsOf(feed)[0]) setView(viewsOf(feed)[0]);
+  if (!shown.view || (!shown.viewChosen && shown.view !== views[0])) setView(views[0]);
   shown.viewChosen ||= feed.history.sequence.length > 20;
-  shown.estimate.show(feed);
-  showFigures(feed);
-  showHistory(feed);
-  showNoise(feed);
-  showSlice(feed);
+  byId("feed").classList.toggle("once", isReport && feed.history.sequence.length === 1);
+  shown.solver.show(feed);
+  showResult();
+}
+
+function showResult() {
+  const { feed, view } = shown;
+  shown.suspect = feed.suspects[0]?.index ?? shown.suspect;
+  const sensor = chosenSensor();
+  shown.estimate.show(feed, sensor);
+  shown.details?.show(feed, sensor);
+  const predicts = view === "predictions" || view === "errors";
+  write("result-title", view === "sensor" ? sensorName(feed, sensor) : predicts ? feed.target || "y" : "Estimate");
+  write("result-note", predicts ? trackRecord(feed) : "");
+}
+
+const chosenSensor = () => Math.min(shown.feed.height - 1, shown.sensor ?? shown.suspect ?? 0);
+
+function trackRecord({ record, fitted }) {
+  if (fitted) return "The model has seen these true values, so expect larger errors on new rows.";
+  if (!record?.targets) return "";
+  return `Error ${brief(record.rmse)}, against ${brief(record.lastValueRmse)} for the last known value. ${Math.round(100 * record.coverage)} % were inside their interval.`;
 }
 
 function build(feed, form) {
-  if (shown) [shown.estimate, ...Object.values(shown.charts)].forEach((each) => each.destroy());
-  const charts = {
-    law: chart(byId("law"), [["earlier windows", styles.dots("violet", 5, "80")], ["now", styles.dots("orange", 11)]], { x: "1/δ" }),
-    fit: chart(byId("fit"), [["δ", styles.area("orange")], ["residual", styles.line("blue")]]),
-    effort: chart(byId("effort"), [["run", { ...styles.area("blue"), width: 1 }], ["stopping time", styles.line("violet")]]),
-    miss: chart(byId("miss"), [[feed.truth ? "‖w − truth‖ / ‖truth‖" : "RMSE on new rows", styles.line("green")]], { log: true }),
+  [shown?.estimate, shown?.details, shown?.solver].forEach((view) => view?.destroy());
+  const chooseSensor = (sensor) => {
+    shown.sensor = sensor;
+    setView("sensor");
+    showResult();
   };
-  shown = { name: feed.name, form, feed, charts };
+  byId("details-card").hidden = !isNetwork(feed) && feed.effects.length === 0;
+  write("details-title", isNetwork(feed) ? "Sensors" : "What acts on it");
+  const details = isNetwork(feed) ? sensorList(byId("details"), feed, chooseSensor) : feed.effects.length ? effectsView(byId("details")) : null;
+  shown = { form, feed, details, solver: solverView(feed) };
   document.title = `${feed.name} · Saddlestream`;
   write("name", feed.name);
   write("description", feed.description ?? `${[feed.slices ?? [], feed.shape].flat().join(" × ")} unknowns`);
-  for (const id of ["error-title", "miss-title"]) write(id, feed.truth ? "True error" : "Prediction error");
-  write("error-note", feed.truth ? "of the truth's norm" : "RMSE on new rows");
-  const buttons = viewsOf(feed).toSorted().map((view) => {
-    const onclick = () => {
-      shown.viewChosen = true;
-      setView(view);
-    };
-    return Object.assign(document.createElement("button"), { textContent: view, onclick });
-  });
-  byId("views").replaceChildren(...buttons);
+  const button = (view) =>
+    element("button", {
+      textContent: view,
+      onclick() {
+        shown.viewChosen = true;
+        setView(view);
+        showResult();
+      },
+    });
+  byId("views").replaceChildren(...viewsOf(feed).map(button));
 }
 
 function setView(view) {
   shown.estimate?.destroy();
   shown.view = view;
   shown.estimate = createView(byId("estimate"), view, shown.feed);
-  shown.estimate.show(shown.feed);
   for (const button of byId("views").children) button.ariaPressed = String(button.textContent === view);
 }
 
-function showFigures(feed) {
-  const now = (series) => feed.history[series].at(-1);
-  write("delta", brief(now("delta")));
-  write("delta-note", feed.deltaReported ? "reported" : "inferred");
-  write("stopping-time", brief(now("stoppingTime")));
-  write("iterations", now("iterations"));
-  write("stop-reason", `stop: ${feed.stopReason}`);
-  write("residual", brief(now("residual")));
-  write("rows", `over ${feed.rows} readings`);
-  write("memory", `${feed.memory}`);
-  write("outliers", `readings; ${feed.outliers} set aside`);
-  write("error", feed.truth ? `${brief(100 * now("error"))} %` : brief(now("predictionRmse")));
-  write("solve-time", feed.solveSeconds < 1 ? `${brief(1000 * feed.solveSeconds)} ms` : `${brief(feed.solveSeconds)} s`);
-  write("sequence", `window ${feed.sequence}`);
-}
-
-function showHistory({ history, truth }) {
-  const { sequence, rows, delta, stoppingTime } = history;
-  shown.charts.fit.setData([sequence, delta, history.residual]);
-  shown.charts.effort.setData([sequence, history.iterations, stoppingTime]);
-  shown.charts.miss.setData([sequence, (truth ? history.error : history.predictionRmse).map((value) => value || null)]);
-  // While the horizon was still filling, δ was small for lack of rows, and not for lack of noise.
-  const comparable = (i) => delta[i] > 0 && rows[i] >= 0.75 * rows.at(-1);
-  const order = [...delta.keys()].filter(comparable).sort((a, b) => delta[b] - delta[a]);
-  shown.charts.law.setData([
-    order.map((i) => 1 / delta[i]),
-    order.map((i) => stoppingTime[i]),
-    order.map((i) => (i === delta.length - 1 ? stoppingTime[i] : null)),
-  ]);
-}
-
-function showNoise(feed) {
+function showControls(feed) {
+  byId("volume").hidden = !feed.slices;
   byId("noise").hidden = feed.noise == null;
-  // An answer that was on its way must not pull the slider out of the user's hand.
-  if (feed.noise == null || Date.now() - lastTouched < 1000) return;
+  byId("break").hidden = feed.noise == null || shown.view !== "sensor";
+  write("break", feed.broken === chosenSensor() ? "Mend this sensor" : "Break this sensor");
+  if (feed.slices) write("slice-text", `${feed.slice + 1} of ${feed.slices}`);
+  // An answer that was on its way must not pull a slider out of the user's hand.
+  if (Date.now() - lastTouched < 1000) return;
+  if (feed.slices) Object.assign(byId("slice"), { max: feed.slices, value: feed.slice + 1 });
+  if (feed.noise == null) return;
   byId("multiple").value = Math.log2(feed.noise);
   byId("sweep").checked = feed.sweeps;
   write("multiple-text", `× ${feed.noise.toFixed(2)}`);
 }
 
-function showSlice(feed) {
-  byId("volume").hidden = !feed.slices;
-  if (!feed.slices) return;
-  byId("slice").max = feed.slices - 1;
-  if (shown.slice === undefined) byId("slice").value = feed.slice;
-  write("slice-text", `${feed.slice} of ${feed.slices}`);
+async function control(path, query) {
+  try {
+    await post(path, { name: shown.feed.name, ...query });
+  } catch {
+    lastTouched = 0;
+    showControls(shown.feed);
+  }
+  shown.version = undefined;
 }
 
 function sendNoise() {
   lastTouched = Date.now();
   const held = 2 ** byId("multiple").valueAsNumber;
   write("multiple-text", `× ${held.toFixed(2)}`);
-  const query = new URLSearchParams({ name: shown.name, multiple: byId("sweep").checked ? "sweep" : held });
-  fetch(`api/noise?${query}`, { method: "POST", headers: { "X-Saddlestream": "page" } }).catch(console.debug);
+  control("noise", { multiple: byId("sweep").checked ? "sweep" : held });
 }
 
 byId("multiple").oninput = () => {
@@ -163,5 +161,12 @@ byId("multiple").oninput = () => {
   sendNoise();
 };
 byId("sweep").onchange = sendNoise;
-byId("slice").oninput = () => (shown.slice = byId("slice").valueAsNumber);
+byId("break").onclick = () => {
+  shown.sensor = chosenSensor();
+  control("fault", { sensor: shown.feed.broken === shown.sensor ? -1 : shown.sensor });
+};
+byId("slice").oninput = () => {
+  lastTouched = Date.now();
+  location.replace(`#${new URLSearchParams({ feed: shown.feed.name, slice: byId("slice").value })}`);
+};
 poll();

@@ -70,6 +70,21 @@ class DemoCommandTest {
     try (var browser = new Browser(printed("demo", "(http://\\S+)") + "#feed=plant")) {
       soon(() -> browser.text("#outliers").matches("readings; [1-9]\\d* set aside"));
       assertThat(Integer.parseInt(browser.text("#memory"))).isBetween(12, 2000);
+      soon(() -> browser.text("#views [aria-pressed=true]").equals("predictions"));
+    }
+  }
+
+  @Test
+  void aVisitorBreaksASensorAndSeesItNamed() {
+    try (var browser = new Browser(printed("demo", "(http://\\S+)") + "#feed=sensor-network")) {
+      // A fault is found against the sensor's past.
+      soon(() -> browser.text("#sequence").matches("window ([5-9]\\d|\\d{3,})"));
+      browser.find(".sensors [title='sensor 20']").click();
+      soon(() -> browser.find("#break").isDisplayed());
+      browser.find("#break").click();
+      soon(() -> browser.text("#meaning").contains("Sensor 20 "));
+      browser.find("#break").click();
+      soon(() -> browser.text("#break").equals("Break this sensor"));
     }
   }
 

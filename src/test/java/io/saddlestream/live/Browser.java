@@ -7,12 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 
 /** Headless Chromium. A test that wants it is skipped where it is not installed. */
@@ -46,6 +48,21 @@ public final class Browser implements AutoCloseable {
 
   public String text(String selector) {
     return find(selector).getText();
+  }
+
+  public Object run(String script) {
+    return driver.executeScript(script);
+  }
+
+  public void resize(int width) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", width, "height", 900, "deviceScaleFactor", 1, "mobile", false));
+  }
+
+  /** Moves the pointer to the middle of an element. */
+  public void hover(String selector) {
+    new Actions(driver).moveToElement(find(selector)).perform();
   }
 
   /** How many colours a canvas shows. */

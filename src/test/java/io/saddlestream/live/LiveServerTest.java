@@ -3,6 +3,7 @@ package io.saddlestream.live;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlestream.feed.Health;
 import io.saddlestream.format.Samples;
 import io.saddlestream.linalg.Shape;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.util.Arrays;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LiveServerTest {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
-  private final Board board = new Board(Simulator.NONE);
+  private final Board board = Board.live(Simulator.NONE, feed -> Optional.empty());
 
   @ParameterizedTest
   @CsvSource({
@@ -31,6 +33,7 @@ class LiveServerTest {
     "GET /../demo/demo.yaml,localhost,404,no such page",
     "GET /api/feeds,other.example,403,localhost only",
     "POST /api/noise?name=a&multiple=1,localhost,403,only the page itself",
+    "POST /api/fault?name=a&sensor=1,localhost,403,only the page itself",
     "DELETE /api/feeds,localhost,405,only GET"
   })
   void answers(String request, String host, int status, String body) throws IOException {
@@ -42,6 +45,13 @@ class LiveServerTest {
       assertThat(new String(socket.getInputStream().readAllBytes(), ISO_8859_1))
           .startsWith("HTTP/1.1 " + status)
           .contains(body, "default-src 'self'");
+    }
+  }
+
+  @Test
+  void everyStatusHasItsSentence() throws IOException {
+    for (Health.Status status : Health.Status.values()) {
+      assertThat(PageFiles.text("words.js")).contains("\"" + status.label() + "\": \"");
     }
   }
 

@@ -6,6 +6,7 @@ import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.MessageReader;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.Reject;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One record on its way from a source to its feed's task. */
@@ -14,6 +15,18 @@ public sealed interface Input {
   String feed();
 
   Position position();
+
+  /** Its message; empty if the job would reject it. */
+  default Optional<Message> message(MessageReader reader) {
+    if (this instanceof Raw raw) {
+      try {
+        return Optional.of(reader.read(raw.json(), raw.feed(), raw.time()));
+      } catch (BadRecordException e) {
+        return Optional.empty();
+      }
+    }
+    return this instanceof Parsed parsed ? Optional.of(parsed.message()) : Optional.empty();
+  }
 
   /** JSON whose numbers the feed's task will parse, so that one reader can keep many tasks busy. */
   record Raw(String feed, long time, byte[] json, Position position) implements Input {}

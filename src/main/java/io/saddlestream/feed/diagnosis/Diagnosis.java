@@ -50,7 +50,7 @@ public record Diagnosis(WindowProblem problem, Features features, Report report)
     var health =
         new Health(
             rows,
-            delta() * Math.sqrt(scale * rows / horizon.totals().readings()),
+            delta() * Math.sqrt(scale * rows / Math.max(1, horizon.totals().readings())),
             horizon.totals().hasLevel(),
             stopped.time(),
             stopped.iterations(),

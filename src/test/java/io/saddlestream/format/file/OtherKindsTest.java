@@ -140,8 +140,8 @@ class OtherKindsTest {
         "<f8;10000, 10000;is cut off",
         "<f8;100000, 100000;2^27",
         "<f8;2, 2, 2;two-dimensional",
-        "<c16;2,;save real numbers",
-        "|O;2,;save real numbers"
+        "<c16;2,;holds complex numbers",
+        "|O;2,;save numbers of single or double precision"
       })
   void aBadNpyIsRefusedBeforeMemoryIsTaken(String type, String shape, String cause) {
     byte[] file = npy("{'descr': '%s', 'shape': (%s), }".formatted(type, shape), new byte[64]);

@@ -75,7 +75,10 @@ final class BadBins {
           bins.examine(first, first + width - 1);
         }
       }
-      bins.findErratic();
+      // In a few views, an edge that falls on one bin twice looks the same.
+      if (sample.size() >= 2 * FEWEST_VIEWS) {
+        bins.findErratic();
+      }
       new Stripes(sample, bins.mean, centre, stddev).addTo(bins.offsets);
     }
     return bins.offsets;

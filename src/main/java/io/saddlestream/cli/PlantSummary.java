@@ -19,13 +19,17 @@ final class PlantSummary {
 
   private PlantSummary() {}
 
-  /** The error on unseen rows, and unless the linear estimate is all, what each column does. */
-  static void print(Estimate estimate, PrintWriter out) {
+  /** The error on unseen rows, in the target's unit. */
+  static void printError(Estimate estimate, PrintWriter out) {
+    out.printf(
+        "predicts  %s to ±%s on rows that it has not seen (root mean square)%n",
+        target(estimate), Summary.brief(estimate.solution().health().predictionRmse()));
+  }
+
+  /** What each column does, unless the linear estimate is all. */
+  static void printEffects(Estimate estimate, PrintWriter out) {
     PlantModel plant = estimate.annotation().plant();
-    if (plant == null) {
-      return;
-    }
-    if (!plant.formulas().isEmpty()) {
+    if (plant != null && !plant.formulas().isEmpty()) {
       out.println("Earlier rows or curves predict better than these weights alone. With them:");
       out.println();
       List<PlantModel.Effect> listed =
@@ -52,9 +56,6 @@ final class PlantSummary {
                   curve(effect.y())));
       out.println();
     }
-    out.printf(
-        "predicts  %s to ±%s on rows that it has not seen (root mean square)%n",
-        target(estimate), Summary.brief(estimate.solution().health().predictionRmse()));
   }
 
   private static String target(Estimate estimate) {

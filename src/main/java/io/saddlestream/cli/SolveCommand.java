@@ -227,6 +227,7 @@ final class SolveCommand implements Callable<Integer> {
               delta,
               contents.findings().named(),
               PredictedTable.flags(readOptions, contents.findings()));
+      PlantSummary.printError(estimate, report);
       new Summary(
               model,
               contents.layout(),
@@ -235,7 +236,7 @@ final class SolveCommand implements Callable<Integer> {
               spreads(model, contents),
               estimate.annotation().standardErrors())
           .print(report);
-      PlantSummary.print(estimate, report);
+      PlantSummary.printEffects(estimate, report);
       estimates.add(estimate);
     }
     if (estimates.isEmpty()) {

@@ -2,23 +2,17 @@ package io.saddlestream.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.saddlestream.api.Solver;
 import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.FeedKeys;
 import io.saddlestream.config.Proposal;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
-import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Extent;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Health;
-import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.rows.Horizon;
-import io.saddlestream.feed.rows.RefusedWindowException;
-import io.saddlestream.feed.screen.ColumnScales;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Words;
@@ -29,24 +23,17 @@ import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.format.file.source.MatrixCopy;
 import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.linalg.Shape;
-import io.saddlestream.linalg.Workers;
-import io.saddlestream.operator.Design;
 import io.saddlestream.operator.Instrument;
-import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.kind.Operators;
 import io.saddlestream.plot.Rehearsal;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -197,12 +184,14 @@ final class SolveCommand implements Callable<Integer> {
                 targets.stream().filter(target -> !target.equals(STDOUT)).map(Path::of),
                 plotFile.stream(),
                 Stream.ofNullable(predictions),
+                Stream.ofNullable(drawing.file()),
                 Stream.ofNullable(filled.events()))
             .flatMap(Function.identity())
             .toList());
 
     PrintWriter report =
         targets.contains(STDOUT) ? spec.commandLine().getErr() : spec.commandLine().getOut();
+    var problem = new FileSolve(file, model, contents, delta, rejects);
     var estimates = new ArrayList<Estimate>();
     for (TableTarget target : TableTarget.of(contents, model, feed.naming().features())) {
       if (target.frozen() > 0) {
@@ -214,12 +203,7 @@ final class SolveCommand implements Callable<Integer> {
                     Words.quote(target.naming().target())));
       }
       Solution solution =
-          solve(
-              model,
-              contents,
-              target.equations(),
-              estimates.isEmpty() ? path : new PathRecorder(),
-              rejects);
+          problem.solve(target.equations(), estimates.isEmpty() ? path : new PathRecorder());
       Estimate estimate =
           target.estimate(
               model,
@@ -233,28 +217,25 @@ final class SolveCommand implements Callable<Integer> {
               contents.layout(),
               estimate.solution(),
               Double.NaN,
-              spreads(model, contents),
+              problem.spreads(),
               estimate.annotation().standardErrors())
           .print(report);
       PlantSummary.printEffects(estimate, report);
       estimates.add(estimate);
     }
     if (estimates.isEmpty()) {
-      Solution solution = solve(model, contents, contents.rows(), path, rejects);
+      Solution solution = problem.solve(contents.rows(), path);
       new Summary(
               model,
               contents.layout(),
               solution,
               solution.health().predictionRmse(),
-              spreads(model, contents),
+              problem.spreads(),
               new double[0])
           .print(report);
       filled.report(model, contents, this::note, report);
       estimates.add(
-          estimate(
-              contents,
-              model,
-              solution.with(solution.health().named(contents.layout().rowNames()))));
+          problem.estimate(solution.with(solution.health().named(contents.layout().rowNames()))));
     }
     report.flush();
     write(targets, estimates, model.instrument().pixelSize(), contents, report);
@@ -393,87 +374,6 @@ final class SolveCommand implements Callable<Integer> {
     return model.instrument().rolling() && whole != null
         ? new FeedSettings(model.with(Instrument.of(whole)), new Extent.Rows(1), new Extent.Rows(1))
         : own;
-  }
-
-  /** Of a table's columns, by which the effects of their weights are compared. */
-  private static IntToDoubleFunction spreads(Model model, Contents contents) {
-    if (contents.layout().kind() != Layout.Kind.TABLE) {
-      return j -> 1;
-    }
-    LinearOperator x =
-        Operators.of(
-            model.instrument(), Horizon.of(contents.measurements()).parts(), 0, Workers.ONE);
-    double[] spreads = ColumnScales.spreads(x, model.intercept());
-    return j -> spreads[j];
-  }
-
-  /** The solution, with the error on the readings that its validation held out, if it validated. */
-  private Solution solve(
-      Model model,
-      Contents contents,
-      List<Contents.Located> rows,
-      PathRecorder path,
-      RejectLog rejects)
-      throws BadFileException {
-    Solver solver = solver(model, contents, rows, rejects);
-    try (var unused = Progress.show(path::status)) {
-      Solution solution = solver.solve(path);
-      Health health = solution.health();
-      return solution.with(
-          health.after(path.heldOutRmse(health.iterations()), health.solveSeconds()));
-    } catch (RefusedWindowException e) {
-      throw new BadFileException(file + ": " + e.getMessage());
-    }
-  }
-
-  private Solver solver(
-      Model model, Contents contents, List<Contents.Located> rows, RejectLog rejects)
-      throws BadFileException {
-    if (model.instrument().rolling()) {
-      throw new ConfigException("a rolling feed is for replay; solve takes the whole matrix");
-    }
-    Solver solver = Solver.of(model);
-    boolean anyReading = false;
-    for (Contents.Located row : rows) {
-      try {
-        solver.add(row.measurement());
-        boolean calibrates =
-            row.measurement().design() instanceof Design.Counts counts
-                && counts.exposure() != Design.Counts.Exposure.COUNTS;
-        anyReading |= !calibrates && !Arrays.stream(row.measurement().y()).allMatch(Double::isNaN);
-      } catch (IllegalArgumentException e) {
-        rejects.accept(row.position(), String.valueOf(e.getMessage()));
-      }
-    }
-    if (!anyReading) {
-      throw new BadFileException(file + ": has no reading that fits the model");
-    }
-    double level = Double.isNaN(delta) ? contents.delta() : delta;
-    return Double.isNaN(level) ? solver : solver.delta(level);
-  }
-
-  private static Estimate estimate(Contents contents, Model model, Solution solution) {
-    List<Measurement> rows = contents.measurements();
-    long time = Math.max(0, rows.stream().mapToLong(Measurement::time).max().orElse(0));
-    return new Estimate(
-        rows.get(0).feed(),
-        1,
-        time,
-        model.shape(),
-        solution,
-        OptionalLong.empty(),
-        0,
-        0,
-        false,
-        annotation(contents, model),
-        0);
-  }
-
-  private static Annotation annotation(Contents contents, Model model) {
-    Layout layout = contents.layout();
-    return model.shape().equals(layout.shape()) && contents.findings().named()
-        ? new Annotation(layout.rowNames(), "", new double[0], Double.NaN)
-        : Annotation.NONE;
   }
 
   private Optional<Path> plotFile() throws IOException {

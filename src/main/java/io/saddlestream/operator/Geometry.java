@@ -14,7 +14,9 @@ public sealed interface Geometry extends Serializable {
   double centre();
 
   /** The side of a pixel in some unit, such as millimetres. w is the attenuation per that unit. */
-  double pixelSize();
+  default double pixelSize() {
+    return 1;
+  }
 
   default boolean findsCentre() {
     return centre() == AUTO;

@@ -58,6 +58,9 @@ final class Client implements AutoCloseable {
     Brokers.createTopics(kafka);
     properties.put("max.request.size", 32 << 20);
     properties.put("delivery.timeout.ms", Integer.MAX_VALUE);
+    // A new partition may refuse the first batch and take the second, after which the first is
+    // out of order for ever.
+    properties.put("max.in.flight.requests.per.connection", 1);
     properties.put("max.block.ms", PATIENCE.toMillis());
     properties.put("isolation.level", "read_committed");
     properties.put("auto.offset.reset", "earliest");

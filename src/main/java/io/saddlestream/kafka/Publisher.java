@@ -37,6 +37,9 @@ public final class Publisher implements AutoCloseable {
     properties.putIfAbsent(ProducerConfig.BUFFER_MEMORY_CONFIG, Math.max(32L << 20, 2L * longest));
     properties.putIfAbsent(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
     properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 1 << 17);
+    // A new partition may refuse the first request and take the second, which loses the first
+    // (KAFKA-15591).
+    properties.putIfAbsent(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION, 1);
     try {
       producer =
           new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());

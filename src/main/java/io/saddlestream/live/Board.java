@@ -250,7 +250,7 @@ public final class Board {
   }
 
   /** One that is not kept, if there is no room for this feed's. */
-  private synchronized Trace trace(String feed) {
+  synchronized Trace trace(String feed) {
     return traces.size() < MOST_TRACES
         ? traces.computeIfAbsent(feed, name -> new Trace(mostTimes))
         : traces.getOrDefault(feed, new Trace(0));

@@ -53,7 +53,8 @@ final class BoardJson {
         });
   }
 
-  static byte[] feed(Board board, Board.View view, Optional<Simulator.Feed> simulated) {
+  static byte[] feed(
+      Board board, Board.View view, Trace trace, Optional<Simulator.Feed> simulated) {
     return Json.object(
         1 << 16,
         json -> {
@@ -77,7 +78,7 @@ final class BoardJson {
           writeFloats(json, "high", view.band.high());
           writeSuspects(json, health);
           writePlant(json, view.annotation.plant());
-          writeTrace(json, view, board.viewedTrace(view));
+          writeTrace(json, view, trace);
           if (view.truth != null) {
             writeFloats(json, "truth", view.truth.values());
           }

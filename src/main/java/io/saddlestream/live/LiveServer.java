@@ -113,7 +113,10 @@ public final class LiveServer implements AutoCloseable {
       case "/api/feed" ->
           board
               .feed(name, Integer.parseInt(query.getOrDefault("slice", "-1")))
-              .map(view -> BoardJson.feed(board, view, board.simulator().feed(name)))
+              .map(
+                  view ->
+                      BoardJson.feed(
+                          board, view, board.viewedTrace(view), board.simulator().feed(name)))
               .map(json -> new Response(200, JSON, json))
               .orElseGet(() -> Response.text(404, "there is no such feed"));
       case "/" -> file("index.html");

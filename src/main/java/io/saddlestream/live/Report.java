@@ -40,8 +40,10 @@ public final class Report {
               for (List<Board.View> slices : listed) {
                 int step = (slices.size() - 1) / MOST_FEEDS + 1;
                 for (int i = 0; i < slices.size(); i += step) {
-                  json.writeRawValue(
-                      new String(BoardJson.feed(board, slices.get(i), Optional.empty()), UTF_8));
+                  Board.View view = slices.get(i);
+                  byte[] feed =
+                      BoardJson.feed(board, view, board.trace(view.name()), Optional.empty());
+                  json.writeRawValue(new String(feed, UTF_8));
                 }
               }
               json.writeEndArray();

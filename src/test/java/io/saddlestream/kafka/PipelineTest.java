@@ -109,6 +109,8 @@ class PipelineTest {
         page.lines()
             .filter(line -> line.startsWith("| `") && !line.startsWith("| `flink_"))
             .map(line -> line.substring(3, line.indexOf('`', 3)))
+            // These exist only while a sensor is suspected.
+            .filter(name -> !name.startsWith("feed_sensor_"))
             .toList();
     assertThat(served).containsExactlyInAnyOrderElementsOf(listed);
     List<String> statuses = Stream.of(Health.Status.values()).map(Health.Status::label).toList();

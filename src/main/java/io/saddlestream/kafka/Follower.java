@@ -4,16 +4,17 @@ import io.saddlestream.config.KafkaSettings;
 import io.saddlestream.job.LocalCluster;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
@@ -28,6 +29,7 @@ public final class Follower implements AutoCloseable {
 
   private static final Duration WAIT = Duration.ofMillis(100);
   private static final Duration ANSWER = Duration.ofSeconds(5);
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final List<String> topics;
@@ -65,7 +67,7 @@ public final class Follower implements AutoCloseable {
               "Kafka has no topic " + topic + "; the job creates it when it starts");
         }
       }
-      List<TopicPartition> partitions = partitions();
+      List<TopicPartition> partitions = partitions(PATIENCE);
       consumer.assign(partitions);
       Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
       endsAtStart = consumer.endOffsets(partitions);
@@ -81,30 +83,40 @@ public final class Follower implements AutoCloseable {
 
   /** The values that have come, after a short wait if there are none. */
   public List<byte[]> poll() throws IOException {
-    return records().stream().map(ConsumerRecord::value).toList();
-  }
-
-  /** Likewise the whole records that have a value. */
-  public List<ConsumerRecord<byte[], byte[]>> records() throws IOException {
-    var values = new ArrayList<ConsumerRecord<byte[], byte[]>>();
     try {
-      // A partition without a position is read from its start.
-      List<TopicPartition> partitions = partitions();
-      if (partitions.size() > consumer.assignment().size()) {
-        consumer.assign(partitions);
-      }
-      for (ConsumerRecord<byte[], byte[]> record : consumer.poll(WAIT)) {
-        if (record.value() != null) {
-          values.add(record);
-        }
-      }
+      return fetch(PATIENCE).stream().map(ConsumerRecord::value).toList();
     } catch (KafkaException e) {
-      throw new IOException("cannot read from Kafka: " + LocalCluster.describe(e), e);
+      throw unreadable(e);
     }
-    return values;
   }
 
-  /** Whether the brokers answer now. Without them a poll only stays empty. */
+  /** Likewise the whole records. While the brokers are away there are none. */
+  public List<ConsumerRecord<byte[], byte[]>> records() throws IOException {
+    try {
+      return fetch(ANSWER);
+    } catch (TimeoutException e) {
+      return List.of();
+    } catch (KafkaException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> fetch(Duration patience) {
+    // A partition without a position is read from its start.
+    List<TopicPartition> partitions = partitions(patience);
+    if (partitions.size() > consumer.assignment().size()) {
+      consumer.assign(partitions);
+    }
+    return StreamSupport.stream(consumer.poll(WAIT).spliterator(), false)
+        .filter(record -> record.value() != null)
+        .toList();
+  }
+
+  private static IOException unreadable(KafkaException e) {
+    return new IOException("cannot read from Kafka: " + LocalCluster.describe(e), e);
+  }
+
+  /** Whether the brokers answer now. */
   public boolean isAnswered() {
     try {
       consumer.endOffsets(consumer.assignment(), ANSWER);
@@ -114,9 +126,9 @@ public final class Follower implements AutoCloseable {
     }
   }
 
-  private List<TopicPartition> partitions() {
+  private List<TopicPartition> partitions(Duration patience) {
     return topics.stream()
-        .flatMap(topic -> consumer.partitionsFor(topic).stream())
+        .flatMap(topic -> consumer.partitionsFor(topic, patience).stream())
         .map(each -> new TopicPartition(each.topic(), each.partition()))
         .toList();
   }

@@ -86,6 +86,7 @@ class LivePageTest {
       assertThat(browser.text("#feeds")).containsOnlyOnce("scan");
 
       assertThat(browser.run("return location.hash")).isEqualTo("#feed=scan&slice=5");
+      browser.find("#views button:last-child").click();
       browser.hover(".frame");
       assertThat(browser.text(".pixel")).startsWith("At row ");
       browser.run("history.back()");

@@ -23,7 +23,7 @@ class FuzzTest {
   /** Jazzer scans every class on its path, which for Flink and Kafka would take minutes. */
   private static String classPath() {
     String needed =
-        "jazzer|jackson-core|snakeyaml|fastcsv|picocli|ejml|JTransforms|JLargeArrays|commons-|icu4j";
+        "jazzer|jackson-core|snakeyaml|fastcsv|picocli|ejml|JTransforms|JLargeArrays|commons-|icu4j|twelvemonkeys";
     return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
         .filter(entry -> !entry.endsWith(".jar") || entry.matches(".*(" + needed + ").*"))
         .collect(Collectors.joining(File.pathSeparator));

@@ -75,14 +75,12 @@ class DemoCommandTest {
   }
 
   @Test
-  void aVisitorBreaksASensorAndSeesItNamed() {
+  void aVisitorBreaksASensorAndMendsIt() {
     try (var browser = new Browser(printed("demo", "(http://\\S+)") + "#feed=sensor-network")) {
-      // A fault is found against the sensor's past.
-      soon(() -> browser.text("#sequence").matches("window ([5-9]\\d|\\d{3,})"));
       browser.find(".sensors [title='sensor 20']").click();
       soon(() -> browser.find("#break").isDisplayed());
       browser.find("#break").click();
-      soon(() -> browser.text("#meaning").contains("Sensor 20 "));
+      soon(() -> browser.text("#break").equals("Mend this sensor"));
       browser.find("#break").click();
       soon(() -> browser.text("#break").equals("Break this sensor"));
     }

@@ -35,4 +35,21 @@ class SensorNetworkTest {
       }
     }
   }
+
+  @Test
+  void aSensorThatAVisitorBreaksIsNamed() throws IOException {
+    FeedSettings settings =
+        SettingsReader.read(Path.of("examples/demo.yaml")).feed("sensor-network").orElseThrow();
+    var feed =
+        new SimulatedFeed(
+            "a", new SensorNetwork(settings.model().shape()), SimulatedFeed.Report.EACH_MESSAGE);
+    var rig = new Rig(settings);
+    for (long now = 60_000; now < 96_000; now += 1000) {
+      feed.breakSensor(now < 88_000 ? -1 : 20);
+      feed.until(now).forEach(rig::send);
+    }
+    assertThat(rig.estimates.get(rig.estimates.size() - 1).solution().health().suspects())
+        .extracting(Suspect::index)
+        .containsExactly(20);
+  }
 }

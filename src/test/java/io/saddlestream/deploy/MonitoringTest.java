@@ -47,6 +47,7 @@ class MonitoringTest {
     prometheus.awaitSeries("changes(flink_jobmanager_job_numberOfCompletedCheckpoints[1m]) >= 2");
     prometheus.awaitSeries(OURS + "rejects == 1");
     prometheus.awaitSeries("count(" + OURS + "feed_coverage >= 0) == 3");
+    prometheus.awaitSeries(OURS + "feed_sensor_fault{feed='sensor-network'}");
     demo.checkAlive();
   }
 
@@ -77,6 +78,11 @@ class MonitoringTest {
         .replace("$__range", "30m")
         .replace("$namespace", ".*")
         .replace("${feed:regex}", feedPattern);
+  }
+
+  /** A sensor's series last only as long as its fault, which in the demo comes and goes. */
+  private static String ofAnyTime(String query) {
+    return query.replaceAll(OURS + "feed_sensor_\\w+(\\{[^}]*})?", "last_over_time($0[30m])");
   }
 
   /** Grafana's format "regex". */
@@ -124,6 +130,7 @@ class MonitoringTest {
                 query ->
                     feed.matches("probe.*|plant")
                         || !query.matches(".*feed_(coverage|prediction_error).*"))
+            .filter(query -> feed.equals("sensor-network") || !query.contains("feed_sensor_"))
             .toList(),
         escaped(feed));
   }
@@ -131,7 +138,7 @@ class MonitoringTest {
   private static void assertNumbers(List<String> queries, String feedPattern) throws Exception {
     assertThat(queries).isNotEmpty();
     for (String query : queries) {
-      JsonNode series = prometheus.query(filled(query, feedPattern));
+      JsonNode series = prometheus.query(ofAnyTime(filled(query, feedPattern)));
       assertThat(series)
           .as(query)
           .isNotEmpty()
@@ -159,7 +166,7 @@ class MonitoringTest {
   void everyAlertSelectsSeriesAndNoneFires() throws Exception {
     for (JsonNode alert : DashboardsTest.alerts()) {
       String query = alert.get("expr").asText();
-      assertThat(prometheus.query(query).isArray()).isTrue();
+      assertThat(prometheus.query(ofAnyTime(query)).isArray()).isTrue();
       for (var selector :
           Pattern.compile("flink_\\w+(\\{[^}]*})?").matcher(query).results().toList()) {
         assertThat(prometheus.query(selector.group())).as(selector.group()).isNotEmpty();

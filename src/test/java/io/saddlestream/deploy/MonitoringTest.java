@@ -166,10 +166,10 @@ class MonitoringTest {
   void everyAlertSelectsSeriesAndNoneFires() throws Exception {
     for (JsonNode alert : DashboardsTest.alerts()) {
       String query = alert.get("expr").asText();
-      assertThat(prometheus.query(ofAnyTime(query)).isArray()).isTrue();
+      assertThat(prometheus.query(query).isArray()).isTrue();
       for (var selector :
           Pattern.compile("flink_\\w+(\\{[^}]*})?").matcher(query).results().toList()) {
-        assertThat(prometheus.query(selector.group())).as(selector.group()).isNotEmpty();
+        assertThat(prometheus.query(ofAnyTime(selector.group()))).as(selector.group()).isNotEmpty();
       }
     }
     JsonNode rules = prometheus.api("rules");

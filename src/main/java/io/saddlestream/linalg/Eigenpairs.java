@@ -16,7 +16,7 @@ public record Eigenpairs(double[] values, Matrix vectors) {
   /** All pairs of a matrix that fills its array. */
   public static Eigenpairs of(Matrix symmetric) {
     int n = symmetric.rows();
-    EigenDecomposition_F64<DMatrixRMaj> solved = decompose(symmetric, true);
+    EigenDecomposition_F64<DMatrixRMaj> solved = decompose(symmetric);
     double[] values = valuesOf(solved);
     int[] order =
         IntStream.range(0, n)
@@ -33,7 +33,7 @@ public record Eigenpairs(double[] values, Matrix vectors) {
 
   /** The eigenvalues alone, in no order. */
   public static double[] valuesOf(Matrix symmetric) {
-    return valuesOf(decompose(symmetric, false));
+    return Spectrum.valuesOf(symmetric.data(), symmetric.rows());
   }
 
   private static double[] valuesOf(EigenDecomposition_F64<DMatrixRMaj> solved) {
@@ -42,9 +42,9 @@ public record Eigenpairs(double[] values, Matrix vectors) {
     return values;
   }
 
-  private static EigenDecomposition_F64<DMatrixRMaj> decompose(Matrix symmetric, boolean vectors) {
+  private static EigenDecomposition_F64<DMatrixRMaj> decompose(Matrix symmetric) {
     int n = symmetric.rows();
-    var solver = DecompositionFactory_DDRM.eig(n, vectors, true);
+    var solver = DecompositionFactory_DDRM.eig(n, true, true);
     if (!solver.decompose(DMatrixRMaj.wrap(n, n, symmetric.data().clone()))) {
       throw new ArithmeticException("the eigenvalues of a Gram matrix did not converge");
     }

@@ -21,6 +21,13 @@ public final class Medians {
 
   private Medians() {}
 
+  /**
+   * The value that sorting would put at this place. The values are rearranged, and none may be NaN.
+   */
+  public static double select(double[] values, int place) {
+    return SELECTOR.select(values, null, place);
+  }
+
   /** The median; NaN if there is no value. */
   public static double of(double[] values) {
     var known = new double[values.length];

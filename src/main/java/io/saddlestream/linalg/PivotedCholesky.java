@@ -41,6 +41,10 @@ public final class PivotedCholesky {
         left[i] = i == pivot ? 0 : Math.max(0, left[i] - row[i] * row[i]);
       }
       r[rank] = row;
+      // At this pace the rows that are left would not come near the end.
+      if (2.0 * (mostRows - rank) * Vectors.dot(row, row) < Vectors.sum(left)) {
+        return null;
+      }
     }
     Matrix small = Matrix.zeros(rank, rank);
     for (int i = 0; i < rank; i++) {

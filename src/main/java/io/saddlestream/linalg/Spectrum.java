@@ -1,5 +1,7 @@
 package io.saddlestream.linalg;
 
+import java.util.Arrays;
+
 /**
  * The eigenvalues and eigenvectors of a small symmetric matrix, by Householder's reduction and the
  * implicit QL iteration. A window of few columns needs five of these, which EJML would make half of
@@ -15,18 +17,29 @@ public record Spectrum(double[] values, double[][] vectors) {
 
   /** Of a matrix that is stored whole and row by row. */
   public static Spectrum of(double[] matrix, int size) {
+    return of(matrix, size, size);
+  }
+
+  /** The values alone. */
+  public static double[] valuesOf(double[] matrix, int size) {
+    return of(matrix, size, 0).values;
+  }
+
+  private static Spectrum of(double[] matrix, int size, int length) {
     double unit = Math.max(Double.MIN_NORMAL, Vectors.maxAbs(matrix));
-    double[] a = matrix.clone();
-    Vectors.scale(a, 1 / unit);
+    var a = new double[size][];
     var diagonal = new double[size];
     var beside = new double[size];
-    var vectors = new double[size][];
+    var vectors = new double[size][length];
     for (int k = 0; k < size; k++) {
-      vectors[k] = new double[size];
-      vectors[k][k] = 1;
+      a[k] = Arrays.copyOfRange(matrix, k * size, (k + 1) * size);
+      Vectors.scale(a[k], 1 / unit);
+      if (k < length) {
+        vectors[k][k] = 1;
+      }
     }
     for (int k = 0; k < size; k++) {
-      diagonal[k] = a[k * size + k];
+      diagonal[k] = a[k][k];
       beside[k] = k + 1 < size ? reflect(a, k, vectors) : 0;
     }
     // Rounding grows with the largest eigenvalue, which may be far above the largest entry.
@@ -43,10 +56,10 @@ public record Spectrum(double[] values, double[][] vectors) {
   }
 
   /** Clears row k beyond the entry beside its diagonal, and returns that entry. */
-  private static double reflect(double[] a, int k, double[][] vectors) {
+  private static double reflect(double[][] a, int k, double[][] vectors) {
     int size = vectors.length;
     var v = new double[size];
-    System.arraycopy(a, k * size + k + 1, v, k + 1, size - k - 1);
+    System.arraycopy(a[k], k + 1, v, k + 1, size - k - 1);
     double length = Math.copySign(Math.sqrt(Vectors.dot(v, v)), v[k + 1]);
     if (k + 2 == size || Math.abs(length) <= NEGLIGIBLE) {
       return v[k + 1];
@@ -54,26 +67,23 @@ public record Spectrum(double[] values, double[][] vectors) {
     v[k + 1] += length;
     double beta = 1 / (length * v[k + 1]);
     var image = new double[size];
-    var mixed = new double[size];
+    var mixed = new double[vectors[k].length];
     for (int i = k + 1; i < size; i++) {
-      double factor = beta * v[i];
-      double[] vector = vectors[i];
-      for (int j = 0; j < size; j++) {
-        image[j] += factor * a[i * size + j];
-        mixed[j] += factor * vector[j];
-      }
+      Vectors.addScaled(image, beta * v[i], a[i]);
+      Vectors.addScaled(mixed, beta * v[i], vectors[i]);
     }
     Vectors.addScaled(image, -beta / 2 * Vectors.dot(v, image), v);
     for (int i = k + 1; i < size; i++) {
-      double own = v[i];
-      double other = image[i];
-      double[] vector = vectors[i];
-      for (int j = 0; j < size; j++) {
-        a[i * size + j] -= own * image[j] + other * v[j];
-        vector[j] -= own * mixed[j];
-      }
+      subtract(a[i], v[i], image, image[i], v);
+      Vectors.addScaled(vectors[i], -v[i], mixed);
     }
     return -length;
+  }
+
+  private static void subtract(double[] row, double own, double[] image, double other, double[] v) {
+    for (int j = 0; j < row.length; j++) {
+      row[j] -= own * image[j] + other * v[j];
+    }
   }
 
   /** One step with Wilkinson's shift; false if the entry {@code first} is an eigenvalue already. */

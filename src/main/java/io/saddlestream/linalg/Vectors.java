@@ -1,5 +1,7 @@
 package io.saddlestream.linalg;
 
+import java.util.Arrays;
+
 /** Small operations on whole vectors. Sums run in a fixed order, so results are reproducible. */
 public final class Vectors {
   private Vectors() {}
@@ -90,11 +92,21 @@ public final class Vectors {
 
   /** In the order of {@link #dot}. */
   public static double sum(double[] a) {
-    var sums = new double[4];
-    for (int i = 0; i < a.length; i++) {
-      sums[i < a.length / 4 * 4 ? i % 4 : 0] += a[i];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < a.length - 3; i += 4) {
+      s0 += a[i];
+      s1 += a[i + 1];
+      s2 += a[i + 2];
+      s3 += a[i + 3];
     }
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    for (; i < a.length; i++) {
+      s0 += a[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   public static double mean(double[] a) {
@@ -103,6 +115,27 @@ public final class Vectors {
       sum += entry;
     }
     return sum / a.length;
+  }
+
+  /** The entries that are not NaN, in a new array. */
+  public static double[] known(double[] a) {
+    var known = new double[a.length];
+    int count = 0;
+    for (double entry : a) {
+      known[count] = entry;
+      count += Double.isNaN(entry) ? 0 : 1;
+    }
+    return count < known.length ? Arrays.copyOf(known, count) : known;
+  }
+
+  /** Whether no entry is a number. */
+  public static boolean isUnknown(double[] a) {
+    for (double entry : a) {
+      if (!Double.isNaN(entry)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public static int nonZeros(double[] a) {

@@ -39,14 +39,17 @@ public final class ParallelProjector implements LinearOperator {
     this.kernel = kernel;
     this.workers = workers;
     views = new ParallelView[parts.size()];
-    int row = 0;
+    var firstRows = new int[views.length + 1];
     for (int i = 0; i < views.length; i++) {
-      Part part = parts.get(i);
-      double degrees = ((Design.View) part.design()).degrees();
-      views[i] = new ParallelView(shape, beam, degrees, part.readings(), row);
-      row += part.readings();
+      firstRows[i + 1] = firstRows[i] + parts.get(i).readings();
     }
-    rows = row;
+    rows = firstRows[views.length];
+    workers.run(
+        views.length,
+        i -> {
+          double degrees = ((Design.View) parts.get(i).design()).degrees();
+          views[i] = new ParallelView(shape, beam, degrees, parts.get(i).readings(), firstRows[i]);
+        });
     Arrays.sort(views, (a, b) -> Boolean.compare(a.flat, b.flat));
     byRow = new float[start(shape.height(), stride(shape.width()))];
     byColumn = new float[start(shape.width(), stride(shape.height()))];

@@ -4,8 +4,6 @@ import io.saddlestream.linalg.Shape;
 
 /** What messages of any kind must satisfy, in the words that users see. */
 final class Checks {
-  /** Estimating ‖X‖ takes entries to the fourth power, which must stay far from overflow. */
-  private static final double LARGEST_ENTRY = 1e50;
 
   private Checks() {}
 
@@ -32,7 +30,7 @@ final class Checks {
 
   static void entries(String name, double[] values) {
     for (int i = 0; i < values.length; i++) {
-      if (!(Math.abs(values[i]) <= LARGEST_ENTRY)) {
+      if (!(Math.abs(values[i]) <= Designs.LARGEST_ENTRY)) {
         throw new IllegalArgumentException(
             "entry %d of %s is %s, but must be finite and at most 1e50 in size"
                 .formatted(i, name, values[i]));

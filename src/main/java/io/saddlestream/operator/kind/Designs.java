@@ -29,6 +29,9 @@ public final class Designs {
           new TrajectoryKind(),
           new CustomKind());
 
+  /** Estimating ‖X‖ takes entries to the fourth power, which must stay far from overflow. */
+  public static final double LARGEST_ENTRY = 1e50;
+
   private Designs() {}
 
   @SuppressWarnings("unchecked") // The kind takes designs of this very class.

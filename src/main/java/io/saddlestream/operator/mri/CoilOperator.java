@@ -24,7 +24,9 @@ public final class CoilOperator implements LinearOperator {
   /** By image and coil, with the sampling's scale. */
   private final float[][][][] maps;
 
-  /** One for each coil. */
+  private final int coils;
+
+  /** One for each thread, and not for each coil, so that it stays in the cache. */
   private final PaddedFft[] transforms;
 
   /** The unknowns in single precision, by image. */
@@ -65,8 +67,9 @@ public final class CoilOperator implements LinearOperator {
     this.sampling = sampling;
     this.workers = workers;
     this.kernel = kernel;
-    transforms = new PaddedFft[maps[0].length];
-    Arrays.setAll(transforms, coil -> sampling.transform(kernel));
+    coils = maps[0].length;
+    transforms = new PaddedFft[Math.min(coils, workers.threads())];
+    Arrays.setAll(transforms, lane -> sampling.transform(kernel));
     images = new float[maps.length][][];
     Arrays.setAll(images, image -> ComplexRows.matrix(shape.height(), shape.width()));
     for (int row = 0; row < height; row++) {
@@ -74,8 +77,8 @@ public final class CoilOperator implements LinearOperator {
       for (int column = 0; column < width; column++) {
         scales[column] = (float) sampling.scale(row, column);
       }
-      for (float[][][] coils : maps) {
-        for (float[][] map : coils) {
+      for (float[][][] ofImage : maps) {
+        for (float[][] map : ofImage) {
           kernel.multiply(map[row], scales, map[row]);
         }
       }
@@ -89,7 +92,7 @@ public final class CoilOperator implements LinearOperator {
 
   @Override
   public int rows() {
-    return 2 * transforms.length * sampling.samples();
+    return 2 * coils * sampling.samples();
   }
 
   @Override
@@ -107,17 +110,22 @@ public final class CoilOperator implements LinearOperator {
     }
     workers.run(
         transforms.length,
-        coil -> {
-          PaddedFft transform = transforms[coil];
-          for (int row = 0; row < height; row++) {
-            kernel.multiply(maps[0][coil][row], images[0][row], transform.row(row));
-            for (int image = 1; image < images.length; image++) {
-              kernel.addProduct(maps[image][coil][row], images[image][row], transform.row(row));
-            }
+        lane -> {
+          for (int coil = lane; coil < coils; coil += transforms.length) {
+            sample(coil, transforms[lane], unit, out);
           }
-          transform.forward();
-          sampling.gather(transform, unit, out, 2 * coil, 2 * transforms.length);
         });
+  }
+
+  private void sample(int coil, PaddedFft transform, double unit, double[] out) {
+    for (int row = 0; row < height; row++) {
+      kernel.multiply(maps[0][coil][row], images[0][row], transform.row(row));
+      for (int image = 1; image < images.length; image++) {
+        kernel.addProduct(maps[image][coil][row], images[image][row], transform.row(row));
+      }
+    }
+    transform.forward();
+    sampling.gather(transform, unit, out, 2 * coil, 2 * coils);
   }
 
   private void load(double[] w, int from, double scale, float[] line) {
@@ -130,21 +138,33 @@ public final class CoilOperator implements LinearOperator {
   @Override
   public void adjoint(double[] theta, double[] out) {
     double unit = Vectors.floatUnit(theta, rows());
-    workers.run(
-        transforms.length,
-        coil -> {
-          transforms[coil].clearSpectrum();
-          sampling.scatter(transforms[coil], 1 / unit, theta, 2 * coil, 2 * transforms.length);
-          transforms[coil].adjoint();
-        });
+    Arrays.stream(images).flatMap(Arrays::stream).forEach(line -> Arrays.fill(line, 0));
+    for (int coil = 0; coil < coils; coil += transforms.length) {
+      int first = coil;
+      int lanes = Math.min(transforms.length, coils - first);
+      workers.run(
+          lanes,
+          lane -> {
+            transforms[lane].clearSpectrum();
+            sampling.scatter(transforms[lane], 1 / unit, theta, 2 * (first + lane), 2 * coils);
+            transforms[lane].adjoint();
+          });
+      // In the coils' order, whatever the number of threads.
+      for (int lane = 0; lane < lanes; lane++) {
+        addBack(first + lane, transforms[lane]);
+      }
+    }
     for (int image = 0; image < images.length; image++) {
       for (int row = 0; row < height; row++) {
-        float[] line = images[image][row];
-        Arrays.fill(line, 0);
-        for (int coil = 0; coil < transforms.length; coil++) {
-          kernel.addConjugateProduct(maps[image][coil][row], transforms[coil].row(row), line);
-        }
-        unload(line, unit, out, (2 * image * height + row) * width);
+        unload(images[image][row], unit, out, (2 * image * height + row) * width);
+      }
+    }
+  }
+
+  private void addBack(int coil, PaddedFft transform) {
+    for (int image = 0; image < images.length; image++) {
+      for (int row = 0; row < height; row++) {
+        kernel.addConjugateProduct(maps[image][coil][row], transform.row(row), images[image][row]);
       }
     }
   }
@@ -164,7 +184,7 @@ public final class CoilOperator implements LinearOperator {
 
   @Override
   public long cost() {
-    return transforms.length * (transforms[0].cost() + sampling.cost());
+    return coils * (transforms[0].cost() + sampling.cost());
   }
 
   /** Each pixel's root sum of squares over the images; zero where no coil sees anything. */
@@ -185,8 +205,8 @@ public final class CoilOperator implements LinearOperator {
     return sizes;
   }
 
-  private static boolean isSeen(float[][][] coils, int row, int column) {
-    for (float[][] map : coils) {
+  private static boolean isSeen(float[][][] ofImage, int row, int column) {
+    for (float[][] map : ofImage) {
       if (map[row][column] != 0 || map[row][map[row].length / 2 + column] != 0) {
         return true;
       }

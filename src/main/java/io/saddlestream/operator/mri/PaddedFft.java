@@ -89,12 +89,13 @@ final class PaddedFft {
     clearPadding(pixels, 0);
     int from = spectrum[0].length / 2;
     int to = pixels[0].length / 2;
-    for (int column = 0; column < image.width(); column++) {
-      float[] line = spectrum[wrapped(column, image.width(), grid.width())];
-      for (int slot = 0; slot < rowOf.length; slot++) {
-        float[] row = pixels[rowOf[slot]];
-        row[column] += line[slot];
-        row[to + column] += line[from + slot];
+    var lines = new float[image.width()][];
+    Arrays.setAll(lines, column -> spectrum[wrapped(column, image.width(), grid.width())]);
+    for (int slot = 0; slot < rowOf.length; slot++) {
+      float[] row = pixels[rowOf[slot]];
+      for (int column = 0; column < lines.length; column++) {
+        row[column] += lines[column][slot];
+        row[to + column] += lines[column][from + slot];
       }
     }
     down.adjoint(pixels, spareDown);

@@ -12,6 +12,7 @@ import io.saddlestream.operator.Part;
 import io.saddlestream.operator.kind.Designs;
 import io.saddlestream.regularizer.Regularizer;
 import io.saddlestream.solver.PathListener;
+import io.saddlestream.solver.PathWatcher;
 import io.saddlestream.solver.Precision;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StoppingTime;
@@ -104,7 +105,9 @@ final class ImageSteps {
       long firstTurn,
       int steps,
       int unseen,
-      PathListener listener) {
+      PathListener observer) {
+    PathWatcher listener = PathWatcher.of(observer, builder::toEstimate);
+    listener.expect(steps);
     double stride = Objects.requireNonNull(scan).stride() * subsets.count();
     return new Resumable<>() {
       private Tracker.State state = start;
@@ -129,6 +132,7 @@ final class ImageSteps {
           // Each step follows its own subset's noise, which the mean of the later iterates cancels.
           int averaged = done - (int) (steps * UNAVERAGED);
           mean = averaged <= 0 ? state : mean.toward(state, 1.0 / (averaged + 1));
+          listener.offer(mean::mean);
           spent += Tracker.cost(batch.rows().x());
         }
         return done < steps ? null : mean.withSmoothing(learned).completed();

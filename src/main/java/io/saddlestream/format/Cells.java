@@ -63,6 +63,7 @@ public final class Cells {
           "(?i)[-+]?(inf|infinity|\u221E)|#[A-Z/0]+[!?]|.*\\d[.,]\\d.*|\\W{0,3}\\d+\\D{0,6}");
   private static final String GROUP_MARKS = " '\u00A0\u202F\u2019";
   private static final int LONGEST_NUMBER = 400;
+  private static final int DIGITS_OF_A_LONG = 18;
 
   private Cells() {}
 
@@ -149,8 +150,9 @@ public final class Cells {
     if (cell.isEmpty() || cell.length() > LONGEST_NUMBER) {
       return Double.NaN;
     }
-    if (isPlain(cell, decimal == Decimal.POINT ? '.' : ',')) {
-      return NumberInput.parseDouble(cell.replace(',', '.'), true);
+    double plainly = parsePlain(cell, decimal == Decimal.POINT ? '.' : ',');
+    if (!Double.isNaN(plainly)) {
+      return plainly;
     }
     if (cell.chars().anyMatch(c -> c >= '\uFF10' && c <= '\uFF19')) {
       // Full-width digits, as East Asian keyboards type them.
@@ -183,21 +185,38 @@ public final class Cells {
   }
 
   /**
-   * Digits, perhaps with a decimal mark and an exponent, as nearly every cell is, told without a
-   * regex.
+   * Digits, perhaps with a decimal mark and an exponent, as nearly every cell is, read without a
+   * regex; or NaN.
    */
-  private static boolean isPlain(String cell, char mark) {
-    int digits = 0;
-    int marks = 0;
-    for (int i = cell.charAt(0) == '-' ? 1 : 0; i < cell.length(); i++) {
-      char c = cell.charAt(i);
+  private static double parsePlain(String cell, char mark) {
+    boolean negative = cell.charAt(0) == '-';
+    long digits = 0;
+    int count = 0;
+    int point = -1;
+    int at = negative ? 1 : 0;
+    for (; at < cell.length(); at++) {
+      char c = cell.charAt(at);
       if (c >= '0' && c <= '9') {
-        digits++;
-      } else if (c != mark || ++marks > 1) {
-        return digits > 0 && (c == 'e' || c == 'E') && isExponent(cell, i + 1);
+        digits = 10 * digits + (c - '0');
+        count++;
+      } else if (c == mark && point < 0) {
+        point = count;
+      } else if ((c == 'e' || c == 'E') && isExponent(cell, at + 1)) {
+        break;
+      } else {
+        return Double.NaN;
       }
     }
-    return digits > 0;
+    if (count == 0) {
+      return Double.NaN;
+    }
+    double size =
+        at == cell.length() && count <= DIGITS_OF_A_LONG
+            ? Decimals.toDouble(digits, point < 0 ? 0 : point - count)
+            : Double.NaN;
+    return Double.isNaN(size)
+        ? NumberInput.parseDouble(cell.replace(',', '.'), true)
+        : negative ? -size : size;
   }
 
   private static boolean isExponent(String cell, int from) {

@@ -11,10 +11,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What {@code solve} writes and says of a table of sensors. */
 class FilledTableTest {
@@ -70,6 +73,27 @@ class FilledTableTest {
     assertThat(ran.out()).contains("for 2 gaps");
   }
 
+  @ParameterizedTest
+  @CsvSource({"0, 0.25", "0, 0.0001", "45352, 0.041666666666667"})
+  void timesThatAreFractionsOfAnyUnitPlaceTheRowsToo(double first, double step) throws IOException {
+    var rows = new ArrayList<>(List.of("time,a,b"));
+    IntStream.range(0, 200)
+        .map(i -> (110 + 37 * i) % 200)
+        .filter(hour -> hour < 80 || hour >= 110)
+        .forEach(
+            hour ->
+                rows.add(
+                    String.format(
+                        Locale.ROOT,
+                        "%.10f,%s",
+                        first + hour * step,
+                        hour == 110 ? "," : both(hour))));
+    String gap = rows.get(1).substring(0, rows.get(1).indexOf(',') + 1);
+    String filled =
+        solve(rows).stream().filter(row -> row.startsWith(gap)).findFirst().orElseThrow();
+    assertThat(Double.parseDouble(filled.split(",", -1)[1])).isCloseTo(wave(110), within(0.3));
+  }
+
   @Test
   void anIntervalPutsTheTableOnAnEvenGrid() throws IOException {
     List<String> filled =
@@ -121,5 +145,17 @@ class FilledTableTest {
         .asString()
         .startsWith("roof,offset,2024-03-13");
     assertThat(filled.get(0)).contains("roof_low,roof_high");
+  }
+
+  @Test
+  void onlyACorrectedTableLosesTheOffset() throws IOException {
+    List<String> read = Files.readAllLines(Path.of("examples/data/failing.csv"));
+    int roof = List.of(read.get(0).split(",", -1)).indexOf("roof");
+    ToDoubleFunction<List<String>> last =
+        lines -> Double.parseDouble(lines.get(lines.size() - 1).split(",", -1)[roof]);
+    assertThat(last.applyAsDouble(solve(read, "--smoothed")))
+        .isCloseTo(last.applyAsDouble(read), within(0.3));
+    assertThat(last.applyAsDouble(solve(read, "--corrected")))
+        .isCloseTo(last.applyAsDouble(read) - 3, within(0.5));
   }
 }

@@ -52,7 +52,7 @@ public final class DateGuess {
     try {
       dates = of(cells, name, source.quiet());
     } catch (BadFileException ambiguous) {
-      return null;
+      return source.options().interval == null ? inAnyUnit(cells) : null;
     }
     long[] times = new long[cells.size()];
     for (int i = 0; i < times.length; i++) {
@@ -65,6 +65,22 @@ public final class DateGuess {
     dates.unfold(times, cells);
     // A clock without a date starts again each midnight.
     return cells.get(0).matches("\\d{1,2}:.*") ? null : times;
+  }
+
+  /** The order and the spacing of numbers need no unit. Null if others are among them. */
+  private static long @Nullable [] inAnyUnit(List<String> cells) {
+    double[] numbers = cells.stream().mapToDouble(Dates::number).toArray();
+    if (!Arrays.stream(numbers).allMatch(each -> Math.abs(each) < 4e9)) {
+      return null;
+    }
+    long distinct = Arrays.stream(numbers).distinct().count();
+    for (double scale : new double[] {1e3, 1e6, 1e9}) {
+      long[] keys = Arrays.stream(numbers).mapToLong(each -> Math.round(each * scale)).toArray();
+      if (Arrays.stream(keys).distinct().count() == distinct) {
+        return keys;
+      }
+    }
+    return null;
   }
 
   /** The usual step between these times, which are in order; 0 if there are too few. */
@@ -168,8 +184,8 @@ public final class DateGuess {
     }
 
     if (numbers.length > 0
-        && name.equalsIgnoreCase("date")
-        && Arrays.stream(numbers).allMatch(day -> day > 30_000 && day < 60_000)) {
+        && Arrays.stream(numbers).allMatch(day -> day > 30_000 && day < 60_000)
+        && (name.equalsIgnoreCase("date") || areSecondsOfDays(numbers))) {
       source.note("dates are read as a spreadsheet's days; --time-unit says otherwise");
       return TimeUnit.EXCEL;
     }
@@ -185,5 +201,13 @@ public final class DateGuess {
       }
     }
     return TimeUnit.MS;
+  }
+
+  /** As in 45352.0416666667, which no clock of seconds would write. */
+  private static boolean areSecondsOfDays(double[] numbers) {
+    return Arrays.stream(numbers)
+            .allMatch(day -> Math.abs(Math.IEEEremainder(day * 86_400, 1)) < 0.01)
+        && Arrays.stream(numbers)
+            .anyMatch(day -> Math.abs(Math.IEEEremainder(day * 1e4, 1)) > 0.01);
   }
 }

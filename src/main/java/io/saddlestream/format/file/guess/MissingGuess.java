@@ -92,15 +92,37 @@ public final class MissingGuess {
   public static void learn(Sheet sheet) {
     if (sheet.source().missing().beginGuess()) {
       var guess = new MissingGuess(sheet);
-      IntStream.range(0, sheet.width())
+      guess
+          .doubtful()
           .filter(column -> !sheet.isCounter(column) && !sheet.isAside(column))
           .forEach(guess::learn);
       guess.apart.forEach(guess::adopt);
     }
   }
 
+  private List<Row> judged() {
+    return sheet.sample().subList(0, Math.min(sheet.sample().size(), JUDGED_ROWS));
+  }
+
+  /** The columns with a word or a code. It goes row by row, as the cells lie in memory. */
+  private IntStream doubtful() {
+    var doubtful = new BitSet();
+    for (Row row : judged()) {
+      for (int column = 0; column < Math.min(row.size(), sheet.width()); column++) {
+        try {
+          if (!doubtful.get(column) && isUsualCode(row.number(column))) {
+            doubtful.set(column);
+          }
+        } catch (BadRecordException notANumber) {
+          doubtful.set(column);
+        }
+      }
+    }
+    return doubtful.stream();
+  }
+
   private void learn(int column) {
-    List<Row> rows = sheet.sample().subList(0, Math.min(sheet.sample().size(), JUDGED_ROWS));
+    List<Row> rows = judged();
     double[] numbers = new double[rows.size()];
     var texts = new LinkedHashMap<String, Integer>();
     var suspects = new TreeSet<Double>();
@@ -112,7 +134,7 @@ public final class MissingGuess {
         if (!Double.isNaN(number)) {
           numbers[count++] = number;
         }
-        if (Math.abs(number) >= 99 && isUsualCode(number)) {
+        if (isUsualCode(number)) {
           suspects.add(number);
         }
       } catch (BadRecordException notANumber) {
@@ -130,7 +152,7 @@ public final class MissingGuess {
   }
 
   private static boolean isUsualCode(double number) {
-    return !Double.isNaN(usualCode(number));
+    return Math.abs(number) >= 99 && !Double.isNaN(usualCode(number));
   }
 
   /** Whether the number is more likely a code than a reading, wherever it stands. */

@@ -43,7 +43,12 @@ public record Formulation(
   /** Whether isolated wrong readings are set aside. */
   public enum Outliers {
     AUTO,
-    NONE
+    NONE,
+    /**
+     * As {@code AUTO}, and a sensor that is suspected of an offset or a drift is estimated without
+     * it.
+     */
+    CORRECT
   }
 
   /** What a provider in a user's jar is asked for. */
@@ -82,6 +87,6 @@ public record Formulation(
   }
 
   public boolean screens() {
-    return outliers == Outliers.AUTO;
+    return outliers != Outliers.NONE;
   }
 }

@@ -32,6 +32,8 @@ final class Nuclear implements Regularizer {
   private final Matrix wide;
   private final Matrix tall;
   private final Matrix gram;
+  private double[] measured = {};
+  private double[] values = {};
   private final LeadingEigenpairs leading;
 
   Nuclear(Shape shape) {
@@ -110,8 +112,18 @@ final class Nuclear implements Regularizer {
     }
   }
 
-  /** Those that can be told from zero. */
+  /**
+   * Those that can be told from zero. A window asks for its estimate's rank, and then for its norm.
+   */
   private double[] singularValues(double[] x) {
+    if (!Arrays.equals(x, measured)) {
+      measured = x.clone();
+      values = decompose(x);
+    }
+    return values;
+  }
+
+  private double[] decompose(double[] x) {
     double largest = Vectors.spread(x, 0);
     if (largest == 0) {
       return new double[0];

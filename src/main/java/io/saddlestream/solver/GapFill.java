@@ -2,7 +2,6 @@ package io.saddlestream.solver;
 
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.regularizer.series.Innovations;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +46,9 @@ public final class GapFill implements Resumable<GapFill.Result> {
     gradient = j.gradient(z);
     double[] curvatures = j.curvatures();
     preconditioner = new double[z.length];
-    Arrays.setAll(preconditioner, i -> read[i] ? 0 : 1 / curvatures[i]);
+    for (int i = 0; i < z.length; i++) {
+      preconditioner[i] = read[i] ? 0 : 1 / curvatures[i];
+    }
     direction = new double[z.length];
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.feed.rows.Horizon;
+import io.saddlestream.feed.screen.sensor.SensorProfile;
 import io.saddlestream.feed.window.Estimator;
 import io.saddlestream.linalg.Shape;
 import io.saddlestream.operator.Design;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -272,12 +274,71 @@ class SensorsTest {
                     : fault == Suspect.Fault.STUCK ? Health.Status.STUCK : Health.Status.SUSPECT);
         // Once a sensor has told nothing for the whole width, its row is undetermined.
         if (estimate.solution().undeterminedRows().length == 0 && column < 440) {
+          double kept =
+              fault == Suspect.Fault.OFFSET
+                  ? 2
+                  : fault == Suspect.Fault.DRIFT ? (column - 300) / 30.0 : 0;
           assertThat(estimate.solution().w()[3 * 200 + 199])
               .as("at %d", column)
-              .isCloseTo(truth[3][(int) column], within(1.3));
+              .isCloseTo(truth[3][(int) column] + kept, within(1.3));
         }
       }
     }
+  }
+
+  /** A suspect may be right after all, and a correction would then spoil it. */
+  @ParameterizedTest
+  @CsvSource({"AUTO, 4", "CORRECT, 0"})
+  void aSuspectKeepsItsOffsetUnlessItIsToBeCorrected(Formulation.Outliers outliers, double kept) {
+    double[][] truth = network(15, 500);
+    double[][] given = withGaps(truth, 16, 0.2);
+    Arrays.setAll(given[3], t -> given[3][t] + (t >= 300 ? 4 : 0));
+    var wish =
+        new Formulation(
+            Formulation.Memory.AUTO, Formulation.Standardize.AUTO, outliers, null, null);
+    Solution solution = solve(model(given).formulation(wish).intervals(true), given);
+
+    assertThat(solution.health().suspects()).extracting(Suspect::index).containsExactly(3);
+    for (int i = 0; i < truth.length; i++) {
+      int sensor = i;
+      double[] expected = Arrays.stream(truth[i]).map(y -> y + (sensor == 3 ? kept : 0)).toArray();
+      IntPredicate lateGap = t -> t >= 310 && Double.isNaN(given[sensor][t]);
+      assertThat(meanMiss(row(solution.w(), i, 500), expected, lateGap)).isLessThan(0.35);
+      assertThat(meanMiss(row(solution.band().high(), i, 500), expected, lateGap)).isLessThan(0.8);
+    }
+  }
+
+  @Test
+  void theReadingsBesideAGapSayHowFarASuspectIsOffInIt() {
+    double[][] truth = network(17, 600);
+    Arrays.setAll(truth[3], t -> truth[3][t] + Math.max(0, t - 300) / 15.0);
+    double[][] given = withGaps(truth, 18, 0);
+    Arrays.fill(given[3], 400, 460, Double.NaN);
+    assertThat(meanMiss(filled(given, 3), truth[3], t -> t >= 400 && t < 460)).isLessThan(0.6);
+  }
+
+  @Test
+  void readingsThatPileUpShowALimitButThoseAboutASetPointDoNot() {
+    double[] load = new Random(19).doubles(2000).toArray();
+    double[] limited = Arrays.stream(load).map(u -> Math.min(200 * u, 150 + u / 10)).toArray();
+    double[] controlled =
+        Arrays.stream(load).map(u -> u < 0.1 ? 1500 * u : 150 + 6 * u * u).toArray();
+    assertThat(SensorProfile.of(limited, null).high()).isCloseTo(150, within(0.2));
+    assertThat(SensorProfile.of(controlled, null).high()).isInfinite();
+  }
+
+  @Test
+  void aFrontThatReachesASensorThreeHoursLaterFillsItsGaps() {
+    var random = new Random(20);
+    var truth = new double[3][1500];
+    for (int t = 3; t < 1500; t++) {
+      truth[0][t] = 0.8 * truth[0][t - 1] + random.nextGaussian();
+      truth[1][t] = truth[0][t - 3] + 0.1 * random.nextGaussian();
+      truth[2][t] = 0.8 * truth[2][t - 1] + random.nextGaussian();
+    }
+    double[][] given = withGaps(truth, 21, 0.1);
+    assertThat(meanMiss(filled(given, 1), truth[1], t -> Double.isNaN(given[1][t])))
+        .isLessThan(0.3);
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.saddlestream.feed.screen.ScreenedRows;
 import io.saddlestream.feed.screen.sensor.SensorProfile;
 import io.saddlestream.feed.screen.sensor.SensorTable;
 import io.saddlestream.feed.screen.sensor.Sensors;
+import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,10 +17,16 @@ import java.util.stream.IntStream;
  * values that the sensor can read. A direction is unwound and a counter gives its rate.
  * Concentrations, which vary the more the higher they are, give their roots.
  *
+ * @param sensors without their offsets, which would bend the others' fills
+ * @param offsets these go back into the estimate, since a suspect may yet be right
  * @param roots whether all quantities do, so that those which go together still do so in proportion
  */
 record SensorFeatures(
-    ScreenedRows screened, Sensors sensors, boolean roots, Map<Integer, Saturation> saturations)
+    ScreenedRows screened,
+    Sensors sensors,
+    Map<Integer, double[]> offsets,
+    boolean roots,
+    Map<Integer, Saturation> saturations)
     implements Features {
   /**
    * Roots are taken if the steps above a sensor's mean are this many times those below, for this
@@ -29,7 +36,8 @@ record SensorFeatures(
 
   private static final double MOST = 0.8;
 
-  static SensorFeatures of(ScreenedRows screened, Sensors sensors, Formulation wish) {
+  static SensorFeatures of(ScreenedRows screened, Sensors found, Formulation wish) {
+    Sensors sensors = found.corrected();
     // A noise level holds for the readings as they are.
     boolean rated = screened.horizon().totals().hasLevel();
     double[][] values = sensors.table().values();
@@ -41,24 +49,29 @@ record SensorFeatures(
         wish.standardizes()
             && !rated
             && sensors.smooth()
+            && Arrays.stream(quantities).allMatch(i -> sensors.profiles().get(i).low() >= 0)
+            && mostGrow(values, quantities)
             && Arrays.stream(quantities)
-                .allMatch(
-                    i ->
-                        sensors.profiles().get(i).low() >= 0
-                            && Arrays.stream(values[i]).noneMatch(value -> value < 0))
-            && Arrays.stream(quantities).filter(i -> growth(values[i]) > GROWTH).count()
-                > MOST * quantities.length;
+                .allMatch(i -> Arrays.stream(values[i]).noneMatch(value -> value < 0));
     var saturations = new HashMap<Integer, Saturation>();
     for (int i = 0;
         i < values.length && wish.standardizes() && !rated && sensors.smooth() && !roots;
         i++) {
       saturations.computeIfAbsent(i, sensor -> Saturation.of(sensors, sensor));
     }
-    return new SensorFeatures(screened, sensors, roots, saturations);
+    return new SensorFeatures(screened, sensors, found.offsets(), roots, saturations);
+  }
+
+  private static boolean mostGrow(double[][] values, int[] sensors) {
+    int possible = sensors.length;
+    for (int k = 0; k < sensors.length && possible > MOST * sensors.length; k++) {
+      possible -= growth(values[sensors[k]]) > GROWTH ? 0 : 1;
+    }
+    return possible > MOST * sensors.length;
   }
 
   private static double growth(double[] series) {
-    double mean = Arrays.stream(series).filter(value -> !Double.isNaN(value)).average().orElse(0);
+    double mean = Vectors.mean(Vectors.known(series));
     var sums = new double[2];
     var counts = new int[2];
     for (int t = 1; t < series.length; t++) {
@@ -155,11 +168,13 @@ record SensorFeatures(
         case CATEGORY -> held(read, own);
         case QUANTITY -> {
           Saturation saturation = saturations.get(i);
+          double[] offset = offsets.get(i);
           for (int t = 0; t < width; t++) {
             double value =
                 saturation != null
                     ? saturation.restore(own[t])
                     : roots ? Math.pow(Math.max(0, own[t]), 2) : own[t];
+            value += offset == null ? 0 : offset[t];
             own[t] = Math.max(profile.low(), Math.min(profile.high(), value));
           }
           for (double rest : profile.rests()) {
@@ -221,7 +236,7 @@ record SensorFeatures(
                   ? back
                   : before < 0
                       ? Math.min(0, Double.isNaN(to) ? 0 : to)
-                      : from + sums[t] - sums[before];
+                      : from + (sums[t] - sums[before]);
         }
       }
     }

@@ -65,8 +65,12 @@ public record SensorGrid(double[][] readings, boolean[] aside, double[] means, d
   /** Whether each cell has a reading that is used. */
   public boolean[] read() {
     var read = new boolean[aside.length];
-    for (int cell = 0; cell < read.length; cell++) {
-      read[cell] = !aside[cell] && !Double.isNaN(readings[cell / width()][cell % width()]);
+    int cell = 0;
+    for (double[] series : readings) {
+      for (double reading : series) {
+        read[cell] = !aside[cell] && !Double.isNaN(reading);
+        cell++;
+      }
     }
     return read;
   }
@@ -90,7 +94,11 @@ public record SensorGrid(double[][] readings, boolean[] aside, double[] means, d
 
   public double[] toEstimate(double[] z) {
     var w = new double[z.length];
-    Arrays.setAll(w, cell -> means[cell / width()] + spreads[cell / width()] * z[cell]);
+    for (int i = 0, width = width(); i < height(); i++) {
+      for (int cell = i * width; cell < (i + 1) * width; cell++) {
+        w[cell] = means[i] + spreads[i] * z[cell];
+      }
+    }
     return w;
   }
 }

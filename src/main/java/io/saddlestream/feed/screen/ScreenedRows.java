@@ -43,11 +43,7 @@ public record ScreenedRows(
   public ScreenedRows reading(double[][] values) {
     Sensors known = Objects.requireNonNull(sensors);
     return new ScreenedRows(
-        known.table().rewrite(horizon, values),
-        scan,
-        shownNoise,
-        recast,
-        new Sensors(known.table().with(values), known.profiles(), known.faults(), known.smooth()));
+        known.table().rewrite(horizon, values), scan, shownNoise, recast, known.reading(values));
   }
 
   /** What the screens leave to the next window. */

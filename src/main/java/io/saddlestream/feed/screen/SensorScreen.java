@@ -10,9 +10,7 @@ import io.saddlestream.feed.screen.sensor.SensorTable;
 import io.saddlestream.feed.screen.sensor.Sensors;
 import io.saddlestream.regularizer.Bias;
 
-/**
- * Finds the kinds of a matrix's sensors, and those that fail, whose readings it mends or takes out.
- */
+/** Finds the kinds of a matrix's sensors, and those that fail. */
 final class SensorScreen implements Screen {
   @Override
   public ScreenedRows apply(ScreenContext context, ScreenedRows rows) {

@@ -1,7 +1,8 @@
 package io.saddlestream.regularizer.series;
 
 import io.saddlestream.linalg.Vectors;
-import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** A series' usual course: its mean, and what it does at each time of a day or a week. */
 final class Course {
@@ -18,77 +19,117 @@ final class Course {
   /** A course counts if the other periods predict the series by so many standard errors. */
   private static final double BEYOND_CHANCE = 4;
 
-  private Course() {}
+  private final double[] trust;
+  private final double total;
+  private final double columns;
+  private final List<Cycle> cycles;
+
+  // Workspace.
+  private final double[] rest;
+  private final double[] quick;
+  private final double[] weighted;
+  private final double[] usual;
+  private final double[] sums;
 
   /**
-   * Takes the course out of the series that begins at {@code from}, and writes it to the same place
-   * in {@code course}.
+   * For each time, where the sums of one period's length begin and end, and one over the trust in
+   * them; 0 if there is none.
+   *
+   * @param around the first of the period about it
+   * @param first and {@code end} bound the same time of the other periods
    */
-  static void remove(double[] series, int from, double[] trust, int[] periods, double[] course) {
-    double[] rest = Arrays.copyOfRange(series, from, from + trust.length);
-    double mean = Vectors.dot(rest, trust) / Vectors.sum(trust);
-    Arrays.setAll(rest, t -> rest[t] - mean);
-    for (int period : periods) {
-      Vectors.addScaled(rest, -1, periodic(rest, trust, period));
-    }
-    for (int t = 0; t < rest.length; t++) {
-      course[from + t] = series[from + t] - rest[t];
-      series[from + t] = rest[t];
+  private record Cycle(
+      int period, int[] around, double[] perAround, int[] first, int[] end, double[] perOther) {
+    static Cycle of(double[] trust, int period) {
+      int width = trust.length;
+      var cycle =
+          new Cycle(
+              period,
+              new int[width],
+              new double[width],
+              new int[width],
+              new int[width],
+              new double[width]);
+      double[] inRow = running(trust, 1, new double[width + 1]);
+      double[] apart = running(trust, period, new double[width + period]);
+      for (int t = 0; t < width; t++) {
+        cycle.around[t] = Math.max(0, Math.min(width - period, t - period / 2));
+        double count = inRow[cycle.around[t] + period] - inRow[cycle.around[t]];
+        cycle.perAround[t] = count > 0 ? 1 / count : 0;
+        cycle.first[t] = t - period * Math.min(REACH, t / period);
+        cycle.end[t] = t + period * (1 + Math.min(REACH, (width - 1 - t) / period));
+        count = apart[cycle.end[t]] - apart[cycle.first[t]] - trust[t];
+        cycle.perOther[t] = count > 1e-6 * (apart[cycle.end[t]] + 1) ? 1 / count : 0;
+      }
+      return cycle;
     }
   }
 
+  /** For series whose times count so much, and that may repeat after these periods. */
+  Course(double[] trust, int... periods) {
+    this.trust = trust;
+    total = Vectors.sum(trust);
+    columns = Series.effectiveColumns(trust);
+    cycles = IntStream.of(periods).mapToObj(period -> Cycle.of(trust, period)).toList();
+    rest = new double[trust.length];
+    quick = rest.clone();
+    weighted = rest.clone();
+    usual = rest.clone();
+    sums = new double[trust.length + IntStream.of(periods).max().orElse(0)];
+  }
+
+  /** Takes the course out of the series that begins at {@code from}. */
+  void remove(double[] series, int from) {
+    System.arraycopy(series, from, rest, 0, rest.length);
+    double mean = Vectors.dot(rest, trust) / total;
+    for (int t = 0; t < rest.length; t++) {
+      rest[t] -= mean;
+    }
+    for (Cycle cycle : cycles) {
+      if (repeats(cycle)) {
+        // Most gaps are short, so it counts as far as it predicts the changes.
+        int reach = (int) Math.ceil(BLUR * cycle.period);
+        double[] smooth = blurred(blurred(usual, reach), reach);
+        Vectors.addScaled(
+            rest, -1, scaleToChanges(usual) >= scaleToChanges(smooth) ? usual : smooth);
+      }
+    }
+    System.arraycopy(rest, 0, series, from, rest.length);
+  }
+
   /**
-   * Each time's value comes from the other periods alone, so a series without a course gets none.
+   * Finds each time's usual value from the other periods alone, and whether those predict the rest.
    */
-  private static double[] periodic(double[] series, double[] trust, int period) {
-    int width = series.length;
+  private boolean repeats(Cycle cycle) {
     // Slow changes are no part of it, so each time is measured from the mean of a period about it.
-    double[] weighted = series.clone();
-    Vectors.multiply(weighted, trust, weighted);
-    double[] sums = running(weighted, 1);
-    double[] counts = running(trust, 1);
-    var quick = new double[width];
-    for (int t = 0; t < width; t++) {
-      int first = Math.max(0, Math.min(width - period, t - period / 2));
-      double count = counts[first + period] - counts[first];
-      quick[t] = count > 0 ? series[t] - (sums[first + period] - sums[first]) / count : 0;
-      weighted[t] = trust[t] * quick[t];
+    Vectors.multiply(rest, trust, weighted);
+    running(weighted, 1, sums);
+    for (int t = 0; t < rest.length; t++) {
+      int first = cycle.around[t];
+      quick[t] =
+          cycle.perAround[t] > 0
+              ? rest[t] - (sums[first + cycle.period] - sums[first]) * cycle.perAround[t]
+              : 0;
     }
-    sums = running(weighted, period);
-    counts = running(trust, period);
-    var usual = new double[width];
-    double product = 0;
+    Vectors.multiply(quick, trust, weighted);
+    running(weighted, cycle.period, sums);
     double square = 0;
-    double own = 0;
-    for (int t = 0; t < width; t++) {
-      int first = t - period * Math.min(REACH, t / period);
-      int end = t + period * (1 + Math.min(REACH, (width - 1 - t) / period));
-      double count = counts[end] - counts[first] - trust[t];
-      usual[t] =
-          count > 1e-6 * (counts[end] + 1) ? (sums[end] - sums[first] - weighted[t]) / count : 0;
-      product += weighted[t] * usual[t];
+    for (int t = 0; t < rest.length; t++) {
+      usual[t] = (sums[cycle.end[t]] - sums[cycle.first[t]] - weighted[t]) * cycle.perOther[t];
       square += trust[t] * usual[t] * usual[t];
-      own += weighted[t] * quick[t];
     }
-    if (!(product > BEYOND_CHANCE * Math.sqrt(square * own / Series.effectiveColumns(trust)))) {
-      return new double[width];
-    }
-    // Most gaps are short, so it counts as far as it predicts the changes.
-    int reach = (int) Math.ceil(BLUR * period);
-    double[] smooth = blurred(blurred(usual, reach), reach);
-    return scaleToChanges(usual, quick, trust) >= scaleToChanges(smooth, quick, trust)
-        ? usual
-        : smooth;
+    return Vectors.dot(weighted, usual)
+        > BEYOND_CHANCE * Math.sqrt(square * Vectors.dot(weighted, quick) / columns);
   }
 
   /** Returns by how much it then lowers the series' squared changes. */
-  private static double scaleToChanges(double[] course, double[] series, double[] trust) {
+  private double scaleToChanges(double[] course) {
     double product = 0;
     double square = 1e-200;
     for (int t = 1; t < course.length; t++) {
       double step = course[t] - course[t - 1];
       double weight = Math.min(trust[t], trust[t - 1]);
-      product += weight * step * (series[t] - series[t - 1]);
+      product += weight * step * (quick[t] - quick[t - 1]);
       square += weight * step * step;
     }
     double share = Math.max(0, product / square);
@@ -96,24 +137,26 @@ final class Course {
     return share * product;
   }
 
-  private static double[] blurred(double[] values, int reach) {
-    double[] sums = running(values, 1);
+  private double[] blurred(double[] values, int reach) {
+    running(values, 1, sums);
     var blurred = new double[values.length];
-    Arrays.setAll(
-        blurred,
-        t -> {
-          int first = Math.max(0, t - reach);
-          int end = Math.min(values.length, t + reach + 1);
-          return (sums[end] - sums[first]) / (end - first);
-        });
+    for (int t = 0; t < blurred.length; t++) {
+      int first = Math.max(0, t - reach);
+      int end = Math.min(values.length, t + reach + 1);
+      blurred[t] = (sums[end] - sums[first]) / (end - first);
+    }
     return blurred;
   }
 
   /** At t + step, the sum of the values at t, t − step, and so on. */
-  private static double[] running(double[] values, int step) {
-    var sums = new double[values.length + step];
-    for (int t = 0; t < values.length; t++) {
-      sums[t + step] = sums[t] + values[t];
+  private static double[] running(double[] values, int step, double[] sums) {
+    for (int first = 0; first < step; first++) {
+      double sum = 0;
+      sums[first] = 0;
+      for (int t = first; t < values.length; t += step) {
+        sum += values[t];
+        sums[t + step] = sum;
+      }
     }
     return sums;
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param lagged for each lag from 1, the whitened prediction from the components
  */
 record CrossLags(Matrix whitening, List<Matrix> lagged) {
-  private static final int LAGS = 2;
+  private static final int MOST_LAGS = 3;
   private static final int COLUMNS_FOR_A_WEIGHT = 8;
 
   /**
@@ -28,15 +28,16 @@ record CrossLags(Matrix whitening, List<Matrix> lagged) {
   static @Nullable CrossLags of(
       Matrix components, Matrix innovations, double[] trust, double[] floors) {
     int size = components.rows();
-    int inputs = LAGS * size;
     int width = components.columns();
     double columns = Series.effectiveColumns(trust);
-    if (size < 2 || columns < COLUMNS_FOR_A_WEIGHT * inputs) {
+    int lags = (int) Math.min(MOST_LAGS, columns / COLUMNS_FOR_A_WEIGHT / size);
+    int inputs = lags * size;
+    if (size < 2 || lags < 2) {
       return null;
     }
     Matrix all = Matrix.zeros(inputs + size, width);
     for (int k = 0; k < size; k++) {
-      for (int lag = 1; lag <= LAGS; lag++) {
+      for (int lag = 1; lag <= lags; lag++) {
         System.arraycopy(
             components.data(),
             k * width,
@@ -47,7 +48,7 @@ record CrossLags(Matrix whitening, List<Matrix> lagged) {
       System.arraycopy(innovations.data(), k * width, all.data(), (inputs + k) * width, width);
     }
     double[] later = trust.clone();
-    Arrays.fill(later, 0, LAGS, 0);
+    Arrays.fill(later, 0, lags, 0);
     Matrix gram = Series.gram(all, later, false);
     Matrix ofInputs = Series.copy(gram.block(0, 0, inputs, inputs));
     for (int i = 0; i < inputs; i++) {
@@ -89,7 +90,7 @@ record CrossLags(Matrix whitening, List<Matrix> lagged) {
     Matrix whitening = Series.whitening(left);
     return new CrossLags(
         whitening,
-        IntStream.range(0, LAGS)
+        IntStream.range(0, lags)
             .mapToObj(lag -> Product.of(whitening, weights.block(0, lag * size, size, size)))
             .toList());
   }
@@ -98,11 +99,11 @@ record CrossLags(Matrix whitening, List<Matrix> lagged) {
   void apply(double[] components, double[] innovations, int width) {
     int size = whitening.rows();
     double[] left = Product.of(whitening, Matrix.of(innovations, size, width)).data();
-    for (int lag = 1; lag <= LAGS; lag++) {
+    for (int lag = 1; lag <= lagged.size(); lag++) {
       double[] predicted =
           Product.of(lagged.get(lag - 1), Matrix.of(components, size, width)).data();
       for (int k = 0; k < size; k++) {
-        for (int at = k * width + LAGS; at < (k + 1) * width; at++) {
+        for (int at = k * width + lagged.size(); at < (k + 1) * width; at++) {
           left[at] -= predicted[at - lag];
         }
       }
@@ -114,10 +115,10 @@ record CrossLags(Matrix whitening, List<Matrix> lagged) {
   void adjoint(double[] components, double[] innovations, int width) {
     int size = whitening.rows();
     Matrix left = Matrix.of(innovations, size, width);
-    for (int lag = 1; lag <= LAGS; lag++) {
+    for (int lag = 1; lag <= lagged.size(); lag++) {
       double[] back = Product.of(lagged.get(lag - 1).transposed(), left).data();
       for (int k = 0; k < size; k++) {
-        for (int at = k * width + LAGS; at < (k + 1) * width; at++) {
+        for (int at = k * width + lagged.size(); at < (k + 1) * width; at++) {
           components[at - lag] -= back[at];
         }
       }

@@ -7,6 +7,7 @@ import io.saddlestream.linalg.Product;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.WhiteNoise;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Factors(Matrix basis, double[] scales) {
   private static final int MOST = 32;
+
+  /** So many are looked for first. */
+  private static final int FEW = 8;
 
   /** The causes are at most this share of the sensors. */
   private static final int SENSORS_FOR_A_CAUSE = 3;
@@ -38,6 +42,20 @@ record Factors(Matrix basis, double[] scales) {
   private static final int POWER_STEPS = 3;
   private static final int RECOUNTS = 2;
 
+  /**
+   * The series in both layouts, so that either product runs along whole rows.
+   *
+   * @param shares of the times, which sum to 1
+   * @param squares each sensor's mean square
+   */
+  private record Weighed(Matrix z, Matrix byTime, double[] shares, double[] squares) {
+    Weighed(Matrix z, double[] trust) {
+      this(z, Series.copy(z.transposed()), trust.clone(), new double[z.rows()]);
+      Vectors.scale(shares, 1 / Vectors.sum(trust));
+      Arrays.setAll(squares, i -> Series.meanSquare(z, i, trust, false));
+    }
+  }
+
   int count() {
     return basis.rows();
   }
@@ -50,14 +68,15 @@ record Factors(Matrix basis, double[] scales) {
     if (sensors < FEWEST_SENSORS) {
       return null;
     }
-    Matrix byTime = Series.byTime(z, trust, false);
+    var weighed = new Weighed(z, trust);
     var ones = new double[sensors];
     Arrays.fill(ones, 1);
     // A sensor with a large rest passes for a cause, so they are counted again at equal rests.
-    Factors found = counted(byTime, ones, most, columns);
+    Factors found = counted(weighed, ones, Math.min(most, FEW), columns);
+    found = most > FEW && found.count() + 2 > FEW ? counted(weighed, ones, most, columns) : found;
     for (int pass = 0; pass < RECOUNTS; pass++) {
       found =
-          counted(byTime, found.evenScales(z, trust), Math.min(most, found.count() + 2), columns);
+          counted(weighed, found.evenScales(z, trust), Math.min(most, found.count() + 2), columns);
     }
     return sensors <= Math.min(MOST_IN_FULL, columns / 2) && found.losesToFull(z, trust, columns)
         ? null
@@ -65,19 +84,16 @@ record Factors(Matrix basis, double[] scales) {
   }
 
   /** As many as stand out, of at most so many. */
-  private static Factors counted(Matrix byTime, double[] scales, int most, double columns) {
+  private static Factors counted(Weighed weighed, double[] scales, int most, double columns) {
     int sensors = scales.length;
     var found = new Factors(Matrix.of(WhiteNoise.of(most * sensors), most, sensors), scales);
     var values = new double[most];
     for (int step = 0; step < POWER_STEPS; step++) {
-      found = found.improved(byTime, values);
+      found = found.improved(weighed, values);
     }
     double left = 0;
-    for (int at = 0; at < byTime.data().length; at += sensors) {
-      for (int i = 0; i < sensors; i++) {
-        double value = byTime.data()[at + i] * scales[i];
-        left += value * value;
-      }
+    for (int i = 0; i < sensors; i++) {
+      left += scales[i] * scales[i] * weighed.squares[i];
     }
     int count = 1;
     // By Marchenko and Pastur, noise of unit variance reaches (1 + √(sensors / columns))².
@@ -94,12 +110,11 @@ record Factors(Matrix basis, double[] scales) {
   }
 
   /** One step of subspace iteration, which also gives the eigenvalues. */
-  private Factors improved(Matrix byTime, double[] values) {
-    Matrix weighted = Matrix.zeros(scales.length, count());
-    Arrays.setAll(
-        weighted.data(), at -> basis.get(at % count(), at / count()) * scales[at / count()]);
-    Matrix next = Product.of(Product.of(byTime, weighted).transposed(), byTime);
-    Arrays.setAll(next.data(), at -> next.data()[at] * scales[at % scales.length]);
+  private Factors improved(Weighed weighed, double[] values) {
+    Matrix causes =
+        Series.scaledColumns(
+            Product.of(Series.scaledColumns(basis, scales), weighed.z), weighed.shares);
+    Matrix next = Series.scaledColumns(Product.of(causes, weighed.byTime), scales);
     // Gram and Schmidt, twice over, since the causes' sizes lie orders of magnitude apart.
     var rows = new double[count()][];
     for (int k = 0; k < rows.length; k++) {
@@ -117,10 +132,10 @@ record Factors(Matrix basis, double[] scales) {
   /** As many causes, for a better z: each sensor weighs by the rest that it has shown. */
   Factors refitted(Matrix z, double[] trust) {
     double[] next = evenScales(z, trust);
-    Matrix turned = Series.copy(basis);
-    Arrays.setAll(
-        turned.data(), at -> turned.data()[at] * next[at % next.length] / scales[at % next.length]);
-    return new Factors(turned, next).improved(Series.byTime(z, trust, false), new double[count()]);
+    Matrix turned =
+        Series.scaledColumns(
+            basis, IntStream.range(0, next.length).mapToDouble(i -> next[i] / scales[i]).toArray());
+    return new Factors(turned, next).improved(new Weighed(z, trust), new double[count()]);
   }
 
   private double[] evenScales(Matrix z, double[] trust) {
@@ -133,14 +148,11 @@ record Factors(Matrix basis, double[] scales) {
   /** Of each sensor's rest, with the part that the causes have absorbed. */
   private double[] restVariances(Matrix split, double[] trust, boolean differenced) {
     var variances = new double[scales.length];
-    double total = Vectors.sum(trust);
-    for (int i = 0; i < variances.length; i++) {
-      for (int t = differenced ? 1 : 0; t < trust.length; t++) {
-        double rest = split.get(count() + i, t) - (differenced ? split.get(count() + i, t - 1) : 0);
-        variances[i] += trust[t] * rest * rest;
-      }
-      variances[i] /= total * Math.max(LEAST_REST, 1 - leverage(i));
-    }
+    Arrays.setAll(
+        variances,
+        i ->
+            Series.meanSquare(split, count() + i, trust, differenced)
+                / Math.max(LEAST_REST, 1 - leverage(i)));
     return variances;
   }
 
@@ -183,15 +195,16 @@ record Factors(Matrix basis, double[] scales) {
     int width = z.columns();
     Matrix both = Matrix.zeros(count() + scales.length, width);
     Matrix rests = both.block(count(), 0, scales.length, width);
-    System.arraycopy(z.data(), 0, both.data(), count() * width, scales.length * width);
+    Matrix causes = both.firstRows(count());
+    Product.BEST.multiply(Series.scaledColumns(basis, scales), z, causes);
+    Product.BEST.multiply(basis.transposed(), causes, rests);
+    double[] in = z.data();
+    double[] out = both.data();
     for (int i = 0; i < scales.length; i++) {
-      Vectors.scale(both.data(), (count() + i) * width, (count() + i + 1) * width, scales[i]);
-    }
-    Matrix causes = Product.of(basis, rests);
-    System.arraycopy(causes.data(), 0, both.data(), 0, count() * width);
-    double[] common = Product.of(basis.transposed(), causes).data();
-    for (int at = 0, to = count() * width; at < common.length; at++, to++) {
-      both.data()[to] -= common[at];
+      double scale = scales[i];
+      for (int at = i * width, to = at + count() * width; at < (i + 1) * width; at++, to++) {
+        out[to] = scale * in[at] - out[to];
+      }
     }
     return both;
   }

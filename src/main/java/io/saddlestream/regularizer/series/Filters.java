@@ -20,6 +20,9 @@ final class Filters {
    */
   private static final double MOST_POOLING = 50;
 
+  /** The present, two times before it, and two a period before. */
+  private static final int MOST_LAGS = 5;
+
   private final int[] lags;
   private final int width;
 
@@ -44,17 +47,18 @@ final class Filters {
     double[] later = trust.clone();
     Arrays.fill(later, 0, lags[lags.length - 1], 0);
     later = Vectors.sum(later) > Vectors.sum(trust) / 4 ? later : trust;
+    var shifted = new double[lags.length + 1][width];
     for (int k = 0; k < grams.length; k++) {
-      sum(components, k, later, floors[k], grams[k]);
+      sum(components, k, later, floors[k], shifted, grams[k]);
     }
     double columns = Series.effectiveColumns(later);
     fit(grams, 0, mixed, POOLED / columns);
     fit(grams, mixed, grams.length, pooling(grams, mixed, columns));
   }
 
-  private void sum(double[] components, int k, double[] trust, double floor, double[] gram) {
-    var shifted = new double[lags.length][width];
-    var weighted = new double[width];
+  private void sum(
+      double[] components, int k, double[] trust, double floor, double[][] shifted, double[] gram) {
+    double[] weighted = shifted[lags.length];
     double total = Vectors.sum(trust);
     for (int a = 0; a < lags.length; a++) {
       System.arraycopy(components, k * width, shifted[a], lags[a], width - lags[a]);
@@ -96,7 +100,8 @@ final class Filters {
         double[] filter = Arrays.copyOf(inverse, size);
         Vectors.scale(
             filter, 1 / Math.sqrt(Vectors.dot(filter, Symmetric.times(grams[k], filter))));
-        taps[k][reach] = Arrays.copyOf(filter, reach + 1);
+        taps[k][reach] = new double[MOST_LAGS];
+        System.arraycopy(filter, 0, taps[k][reach], 0, reach + 1);
         Symmetric.eliminate(inverse, size, reach);
       }
     }
@@ -115,43 +120,76 @@ final class Filters {
     var innovations = new double[components.length];
     for (int k = 0; k < taps.length; k++) {
       for (int reach = 0; reach < lags.length; reach++) {
-        for (int a = 0; a <= reach; a++) {
-          add(
-              innovations,
-              0,
-              taps[k][reach][a],
-              components,
-              lags[a],
-              k * width + lags[reach],
-              k * width + end(reach));
-        }
+        filter(
+            taps[k][reach],
+            components,
+            innovations,
+            k * width + lags[reach],
+            k * width + end(reach),
+            reach);
       }
     }
     return innovations;
+  }
+
+  /** A lag that is out of reach has no weight, and reads the furthest that is in reach. */
+  private void filter(double[] filter, double[] in, double[] out, int from, int to, int reach) {
+    int lag1 = lags[Math.min(1, reach)];
+    int lag2 = lags[Math.min(2, reach)];
+    int lag3 = lags[Math.min(3, reach)];
+    int lag4 = lags[reach];
+    double tap0 = filter[0];
+    double tap1 = filter[1];
+    double tap2 = filter[2];
+    double tap3 = filter[3];
+    double tap4 = filter[4];
+    for (int at = from; at < to; at++) {
+      out[at] =
+          tap0 * in[at]
+              + tap1 * in[at - lag1]
+              + tap2 * in[at - lag2]
+              + tap3 * in[at - lag3]
+              + tap4 * in[at - lag4];
+    }
   }
 
   /** Adds the adjoint of {@link #apply} to the components. */
   void addAdjoint(double[] innovations, double[] components) {
     for (int k = 0; k < taps.length; k++) {
       for (int reach = 0; reach < lags.length; reach++) {
-        for (int a = 0; a <= reach; a++) {
-          add(
-              components,
-              lags[a],
-              taps[k][reach][a],
-              innovations,
-              0,
-              k * width + lags[reach],
-              k * width + end(reach));
-        }
+        spread(
+            taps[k][reach],
+            innovations,
+            k * width + lags[reach],
+            k * width + end(reach),
+            components,
+            k * width + lags[reach],
+            reach);
       }
     }
   }
 
-  private static void add(
-      double[] out, int outLag, double factor, double[] in, int inLag, int from, int to) {
-    for (int at = from; at < to; at++) {
-      out[at - outLag] += factor * in[at - inLag];
+  /**
+   * Adds each entry, times the filter, to the output from {@code first} on and at each lag before.
+   */
+  private void spread(
+      double[] filter, double[] in, int from, int to, double[] out, int first, int reach) {
+    int lag1 = lags[Math.min(1, reach)];
+    int lag2 = lags[Math.min(2, reach)];
+    int lag3 = lags[Math.min(3, reach)];
+    int lag4 = lags[reach];
+    double tap0 = filter[0];
+    double tap1 = filter[1];
+    double tap2 = filter[2];
+    double tap3 = filter[3];
+    double tap4 = filter[4];
+    for (int i = from, at = first; i < to; i++, at++) {
+      double value = in[i];
+      out[at] += tap0 * value;
+      out[at - lag1] += tap1 * value;
+      out[at - lag2] += tap2 * value;
+      out[at - lag3] += tap3 * value;
+      out[at - lag4] += tap4 * value;
     }
   }
 
@@ -160,17 +198,21 @@ final class Filters {
     int sensors = mixing.common().columns();
     var curvatures = new double[sensors * width];
     var squares = new double[taps.length];
+    var filter = new double[MOST_LAGS];
     for (int reach = 0; reach < lags.length; reach++) {
+      var sums = new double[reach + 1][];
       for (int a = 0; a <= reach; a++) {
         for (int k = 0; k < squares.length; k++) {
           squares[k] = taps[k][reach][a] * taps[k][reach][a];
         }
-        double[] sums = mixing.squaredSums(squares);
-        for (int i = 0; i < sensors; i++) {
-          for (int t = lags[reach], end = end(reach), at = i * width - lags[a]; t < end; t++) {
-            curvatures[at + t] += sums[i] * weights[t];
-          }
+        sums[a] = mixing.squaredSums(squares);
+      }
+      for (int i = 0; i < sensors; i++) {
+        for (int a = 0; a <= reach; a++) {
+          filter[a] = sums[a][i];
         }
+        spread(
+            filter, weights, lags[reach], end(reach), curvatures, i * width + lags[reach], reach);
       }
     }
     return curvatures;

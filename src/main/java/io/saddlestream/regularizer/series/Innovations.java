@@ -19,7 +19,7 @@ public final class Innovations {
    * Of the sensors' mean squared change: none is taken to be quieter than this, and at first than
    * that.
    */
-  private static final double RIDGE = 0.001;
+  private static final double RIDGE = 0.0001;
 
   private static final double FIRST_RIDGE = 0.03;
 
@@ -33,6 +33,9 @@ public final class Innovations {
   private static final double OWN = 0.4;
 
   private static final int NEARBY = 2;
+
+  /** The weight of a column that is yet to come: next to none, but one that can be divided by. */
+  private static final double TO_COME = 1e-12;
 
   private final int height;
   private final int width;
@@ -50,8 +53,9 @@ public final class Innovations {
    * @param read for each cell, whether it is a reading or a filled gap
    * @param period after which the changes repeat; 0 if they do not
    * @param cycles the lengths in columns over which there may be a usual course, such as a day
+   * @param end of the columns that J is about. A young stream's later ones are yet to come.
    */
-  public record Sampling(double[] trust, boolean[] read, int period, int[] cycles) {}
+  public record Sampling(double[] trust, boolean[] read, int period, int[] cycles, int end) {}
 
   /**
    * Fits it to a matrix without gaps.
@@ -75,12 +79,14 @@ public final class Innovations {
     double[] floors = floors(centred, trust, sampling, before);
     mixing = Mixing.of(centred, trust, factors, floors);
     double[] components = mixing.apply(Matrix.of(z, height, width));
-    course = new double[components.length];
+    course = components.clone();
+    var usual = new Course(trust, sampling.cycles());
     var noise = new double[mixing.components()];
     for (int k = 0; k < noise.length; k++) {
-      Course.remove(components, k * width, trust, sampling.cycles(), course);
+      usual.remove(components, k * width);
       noise[k] = mixing.noise(k, floors);
     }
+    Vectors.addScaled(course, -1, components);
     filters = new Filters(components, mixing.mixed(), trust, noise, sampling.period());
     double[] innovations = filters.apply(components);
     cross =
@@ -98,9 +104,9 @@ public final class Innovations {
 
   private Matrix centred(double[] z, double[] trust) {
     double[] centred = z.clone();
-    var means = new double[z.length];
+    var mean = new Course(trust);
     for (int i = 0; i < height; i++) {
-      Course.remove(centred, i * width, trust, new int[0], means);
+      mean.remove(centred, i * width);
     }
     return Matrix.of(centred, height, width);
   }
@@ -111,20 +117,28 @@ public final class Innovations {
    */
   private double[] floors(
       Matrix z, double[] weighed, Sampling sampling, @Nullable Innovations before) {
-    double[] changes = Series.byTime(z, weighed, true).data();
-    double mean = 1e-12 + Vectors.dot(changes, changes) / height / 2;
+    double changes = 0;
+    for (int i = 0; i < height; i++) {
+      changes += Series.meanSquare(z, i, weighed, true);
+    }
+    double mean = 1e-12 + changes / height / 2;
     var floors = new double[height];
     Arrays.fill(floors, (before == null ? FIRST_RIDGE : RIDGE) * mean);
     if (before != null) {
       double[] trust = sampling.trust();
       double total = Vectors.sum(trust);
       double crowding = before.mixing.mixed() / Series.effectiveColumns(trust);
+      // The whole of what a crowded fit overlooks would blur sensors that go closely together.
+      double ofRead = crowding / (1 + crowding) / 2;
+      var shares = new double[width];
+      Vectors.multiply(trust, before.weights, shares);
       for (int i = 0; i < height; i++) {
+        double sum = 0;
         for (int t = 0, cell = i * width; t < width; t++, cell++) {
-          double share = (sampling.read()[cell] ? 0 : 1) + crowding / (1 + crowding);
-          floors[i] += share * trust[t] / total * before.weights[t] / before.curvatures[cell];
+          sum +=
+              (sampling.read()[cell] ? ofRead : 1 + ofRead) * shares[t] / before.curvatures[cell];
         }
-        floors[i] = Math.min(floors[i], 2 * mean);
+        floors[i] = Math.min(floors[i] + sum / total, 2 * mean);
       }
     }
     return floors;
@@ -142,10 +156,13 @@ public final class Innovations {
     var own = new double[width];
     for (int t = 0; t < width; t++) {
       double nearby =
-          Arrays.stream(squares, Math.max(0, t - NEARBY), Math.min(width, t + NEARBY + 1))
+          Arrays.stream(
+                  squares,
+                  Math.max(0, t - NEARBY),
+                  Math.min(Math.max(t + 1, sampling.end()), t + NEARBY + 1))
               .average()
               .orElseThrow();
-      own[t] = 1 / (TAILS + OWN * squares[t] + (1 - OWN) * nearby);
+      own[t] = (t < sampling.end() ? 1 : TO_COME) / (TAILS + OWN * squares[t] + (1 - OWN) * nearby);
     }
     Vectors.scale(own, Vectors.sum(sampling.trust()) / Vectors.dot(sampling.trust(), own));
     return own;

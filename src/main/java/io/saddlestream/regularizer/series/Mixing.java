@@ -12,16 +12,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param turn from the sensors, or from the causes
  * @param common from the sensors to the mixed components
+ * @param ownSquares for each sensor, the sum of the squares of its weights in all rests; 0 without
+ *     factors
  */
-record Mixing(@Nullable Factors factors, Matrix turn, Matrix common) {
+record Mixing(@Nullable Factors factors, Matrix turn, Matrix common, double[] ownSquares) {
   /**
    * @param floors for each sensor, white noise to add to what z shows
    */
   static Mixing of(Matrix z, double[] trust, @Nullable Factors factors, double[] floors) {
-    Matrix reduce = factors == null ? null : Series.copy(factors.basis());
-    if (reduce != null && factors != null) {
-      Arrays.setAll(reduce.data(), at -> reduce.data()[at] * factors.scales()[at % z.rows()]);
-    }
+    Matrix reduce =
+        factors == null ? null : Series.scaledColumns(factors.basis(), factors.scales());
     Matrix series = reduce == null ? z : Product.of(reduce, z);
     Matrix changes = Series.gram(series, trust, true);
     Matrix levels = Series.gram(series, trust, false);
@@ -34,7 +34,14 @@ record Mixing(@Nullable Factors factors, Matrix turn, Matrix common) {
     Matrix whitened =
         Product.of(whitening, Series.copy(Product.of(whitening, levels).transposed()));
     Matrix turn = Product.of(Eigenpairs.of(whitened).vectors(), whitening);
-    return new Mixing(factors, turn, reduce == null ? turn : Product.of(turn, reduce));
+    var ownSquares = new double[z.rows()];
+    Arrays.setAll(
+        ownSquares,
+        i ->
+            factors == null
+                ? 0
+                : Math.pow(factors.scales()[i], 2) * Math.max(0, 1 - factors.leverage(i)));
+    return new Mixing(factors, turn, reduce == null ? turn : Product.of(turn, reduce), ownSquares);
   }
 
   private static double noise(Matrix map, int row, double[] floors) {
@@ -59,14 +66,7 @@ record Mixing(@Nullable Factors factors, Matrix turn, Matrix common) {
     int sensor = component - mixed();
     return sensor < 0
         ? noise(common, component, floors)
-        : floors[sensor] * ownSquare(sensor) + 1e-100;
-  }
-
-  /** The sum of the squares of a sensor's weights in all rests; 0 without factors. */
-  private double ownSquare(int sensor) {
-    return factors == null
-        ? 0
-        : Math.pow(factors.scales()[sensor], 2) * Math.max(0, 1 - factors.leverage(sensor));
+        : floors[sensor] * ownSquares[sensor] + 1e-100;
   }
 
   /**
@@ -79,7 +79,7 @@ record Mixing(@Nullable Factors factors, Matrix turn, Matrix common) {
       for (int k = 0; k < mixed(); k++) {
         sums[i] += values[k] * common.get(k, i) * common.get(k, i);
       }
-      sums[i] += factors == null ? 0 : values[mixed() + i] * ownSquare(i);
+      sums[i] += factors == null ? 0 : values[mixed() + i] * ownSquares[i];
     }
     return sums;
   }

@@ -29,6 +29,31 @@ final class Series {
     return byTime;
   }
 
+  /** Of a contiguous row, or of its differences in time, under the columns' weights. */
+  static double meanSquare(Matrix z, int row, double[] trust, boolean differenced) {
+    double[] data = z.data();
+    int from = z.offset() + row * z.rowStep();
+    double sum = 0;
+    double total = trust[0];
+    for (int t = 1; t < trust.length; t++) {
+      double value = differenced ? data[from + t] - data[from + t - 1] : data[from + t];
+      sum += trust[t] * value * value;
+      total += trust[t];
+    }
+    return (differenced ? sum : sum + trust[0] * data[from] * data[from]) / total;
+  }
+
+  /** With each column times its factor, in a new matrix. */
+  static Matrix scaledColumns(Matrix any, double[] factors) {
+    Matrix scaled = Matrix.zeros(any.rows(), factors.length);
+    for (int i = 0; i < any.rows(); i++) {
+      for (int j = 0; j < factors.length; j++) {
+        scaled.data()[i * factors.length + j] = any.get(i, j) * factors[j];
+      }
+    }
+    return scaled;
+  }
+
   /** How many columns of equal weight would tell as much. */
   static double effectiveColumns(double[] trust) {
     return Math.pow(Vectors.sum(trust), 2) / Vectors.dot(trust, trust);
@@ -50,8 +75,8 @@ final class Series {
 
   /** With its rows one after the other, as the right factor of a product needs them. */
   static Matrix copy(Matrix any) {
-    Matrix copy = Matrix.zeros(any.rows(), any.columns());
-    Arrays.setAll(copy.data(), i -> any.get(i / any.columns(), i % any.columns()));
-    return copy;
+    var ones = new double[any.columns()];
+    Arrays.fill(ones, 1);
+    return scaledColumns(any, ones);
   }
 }

@@ -40,6 +40,14 @@ record NetworkWindow(
   private static final int MOST_ROUNDS = 12;
   private static final int MOST_SEARCHES = 3;
 
+  /**
+   * If at most this share of the cells are new gaps, so many steps fill them before the first
+   * round.
+   */
+  private static final double FEW_OPEN = 0.02;
+
+  private static final int ROUGH_STEPS = 2;
+
   /** The rounds end when the gaps move by less than this share of their sensors' spreads. */
   private static final double SETTLED = 0.01;
 
@@ -77,19 +85,47 @@ record NetworkWindow(
     int width = grid.width();
     long moved = previous == null ? width : horizon.firstColumn() - previous.firstColumn();
     // Only what lay before the newest reading was more than a forecast.
-    int known =
-        IntStream.range(0, readings.firstFresh()).map(i -> cells[i] % width + 1).max().orElse(0);
+    int known = 0;
+    for (int i = readings.firstFresh() - 1; i >= 0 && known < width; i--) {
+      known = Math.max(known, cells[i] % width + 1);
+    }
     var guess = new double[model.shape().size()];
-    Arrays.setAll(
-        guess,
-        cell ->
-            previous != null && moved >= 0 && cell % width < Math.min(known, width - moved)
-                ? previous.w()[cell + (int) moved]
-                : Double.NaN);
+    Arrays.fill(guess, Double.NaN);
+    for (int from = 0;
+        from < guess.length && previous != null && moved >= 0 && moved < width;
+        from += width) {
+      System.arraycopy(
+          previous.w(), from + (int) moved, guess, from, (int) Math.min(known, width - moved));
+    }
 
-    return rounds(grid, grid.filled(guess), 0)
+    boolean[] settled = fixed(grid.read());
+    int open = 0;
+    for (int cell = 0; cell < settled.length; cell++) {
+      settled[cell] |= !Double.isNaN(guess[cell]);
+      open += settled[cell] ? 0 : 1;
+    }
+    return rounds(
+            grid,
+            grid.filled(guess),
+            FEW_OPEN * settled.length >= open && moved < width ? settled : null,
+            0)
         .then(round -> screened(round, 1))
         .map(this::conclude);
+  }
+
+  /** The columns that have begun. */
+  private int end() {
+    return model.instrument().rolling() ? sensors.table().end() : model.shape().width();
+  }
+
+  /** The read cells and those that are yet to come, which stay at the newest values. */
+  private boolean[] fixed(boolean[] read) {
+    boolean[] fixed = read.clone();
+    int width = model.shape().width();
+    for (int from = 0, end = end(); from < fixed.length; from += width) {
+      Arrays.fill(fixed, from + end, from + width, true);
+    }
+    return fixed;
   }
 
   /** Spikes hide their neighbours, so the search is repeated without those that it has found. */
@@ -105,17 +141,23 @@ record NetworkWindow(
     SensorGrid cleaned = SensorGrid.of(grid.readings(), aside, model.formulation().standardizes());
     double[] w = grid.toEstimate(round.z());
     Arrays.setAll(w, cell -> aside[cell] ? Double.NaN : w[cell]);
-    return rounds(cleaned, cleaned.filled(w), round.steps())
+    return rounds(cleaned, cleaned.filled(w), null, round.steps())
         .then(next -> screened(next, search + 1));
   }
 
-  private Resumable<Round> rounds(SensorGrid grid, double[] start, int steps) {
+  /**
+   * @param settled all cells but a few new gaps, if the last window has filled the others
+   */
+  private Resumable<Round> rounds(
+      SensorGrid grid, double[] start, boolean @Nullable [] settled, int steps) {
     int width = grid.width();
     boolean[] read = grid.read();
     var trust = new double[width];
-    IntStream.range(0, read.length)
-        .filter(cell -> read[cell])
-        .forEach(cell -> trust[cell % width]++);
+    for (int from = 0; from < read.length; from += width) {
+      for (int t = 0; t < width; t++) {
+        trust[t] += read[from + t] ? 1 : 0;
+      }
+    }
     Arrays.setAll(
         trust,
         t ->
@@ -129,8 +171,13 @@ record NetworkWindow(
             .filter(cycle -> cycle > 0)
             .distinct()
             .toArray();
-    var sampling = new Innovations.Sampling(trust, read, period, cycles);
-    return refit(grid, sampling, start, new Innovations(start, sampling, null), 1, steps);
+    var sampling = new Innovations.Sampling(trust, read, period, cycles, end());
+    var first = new Innovations(start, sampling, null);
+    // A rough fit serves for the new gaps, which then do not spoil the next.
+    return settled == null
+        ? refit(grid, sampling, start, first, 1, steps)
+        : new GapFill(first, start, settled, Math.min(ROUGH_STEPS, model.maxIterations() - steps))
+            .then(fill -> refit(grid, sampling, fill.z(), first, 2, steps + fill.steps()));
   }
 
   private Resumable<Round> refit(
@@ -142,10 +189,14 @@ record NetworkWindow(
       int steps) {
     var j = new Innovations(start, sampling, before);
     boolean[] read = sampling.read();
-    return new GapFill(j, start.clone(), read, model.maxIterations() - steps)
+    boolean[] fixed = fixed(read);
+    return new GapFill(j, start.clone(), fixed, model.maxIterations() - steps)
         .then(
             fill -> {
-              long gaps = IntStream.range(0, read.length).filter(cell -> !read[cell]).count();
+              long gaps = 0;
+              for (boolean each : fixed) {
+                gaps += each ? 0 : 1;
+              }
               if (round < MOST_ROUNDS
                   && steps + fill.steps() < model.maxIterations()
                   && (round == 1
@@ -154,9 +205,10 @@ record NetworkWindow(
               }
               double[] curvatures = j.curvatures();
               var errors = new double[grid.height()][grid.width()];
-              for (int cell = 0; cell < read.length; cell++) {
-                errors[cell / grid.width()][cell % grid.width()] =
-                    read[cell] ? fill.gradient()[cell] / curvatures[cell] : Double.NaN;
+              for (int i = 0, cell = 0; i < errors.length; i++) {
+                for (int t = 0; t < errors[i].length; t++, cell++) {
+                  errors[i][t] = read[cell] ? fill.gradient()[cell] / curvatures[cell] : Double.NaN;
+                }
               }
               return Resumable.of(
                   new Round(grid, fill.z(), errors, j.noiseShares(), steps + fill.steps()));
@@ -170,7 +222,12 @@ record NetworkWindow(
     double[][] series = grid.series();
     var wrong = new boolean[model.shape().size()];
     for (int i = 0; i < grid.height(); i++) {
-      double limit = Math.max(LARGE, FAR * Residuals.deviation(round.errors()[i]));
+      boolean[] aside = grid.aside();
+      boolean calm = Vectors.maxAbs(round.errors()[i]) <= LARGE;
+      for (int t = 0; t < width; t++) {
+        calm &= !aside[i * width + t];
+      }
+      double limit = calm ? LARGE : Math.max(LARGE, FAR * Residuals.deviation(round.errors()[i]));
       for (int t = 0; t < width && !sensors.profiles().get(i).isIntermittent(); t++) {
         double error = round.errors()[i][t];
         wrong[i * width + t] |=
@@ -189,8 +246,11 @@ record NetworkWindow(
   private Report conclude(Round round) {
     SensorGrid grid = round.grid();
     int width = grid.width();
-    double[] reported = reportedVariances(grid);
+    double[] reported = readings.noiseKnown() ? reportedVariances(grid) : new double[0];
     double[] z = round.z().clone();
+    for (int from = 0, end = end(); from < z.length; from += width) {
+      Arrays.fill(z, from + end, from + width, z[from + end - 1]);
+    }
     var signal = new double[z.length];
     var left = new double[z.length];
     double missed = 0;
@@ -199,8 +259,8 @@ record NetworkWindow(
     int used = 0;
     for (int i = 0; i < grid.height(); i++) {
       double[] errors = round.errors()[i];
-      double square =
-          Arrays.stream(errors).filter(e -> !Double.isNaN(e)).map(e -> e * e).average().orElse(0);
+      double[] known = Vectors.known(errors);
+      double square = Vectors.dot(known, known) / Math.max(1, known.length);
       double unit = grid.spreads()[i] * grid.spreads()[i];
       double inferred = square * round.noiseShares()[i];
       // Tweedie's formula: the noise in a reading is expected to be this share of its error.
@@ -248,13 +308,14 @@ record NetworkWindow(
 
     var rows = new BitSet();
     var columns = new BitSet();
-    IntStream.range(0, cells.length)
-        .filter(i -> readings.weights()[i] != 0)
-        .forEach(
-            i -> {
-              rows.set(cells[i] / width);
-              columns.set(cells[i] % width);
-            });
+    for (int i = 0; i < grid.height(); i++) {
+      for (int t = 0; t < width; t++) {
+        if (!Double.isNaN(grid.readings()[i][t])) {
+          rows.set(i);
+          columns.set(t);
+        }
+      }
+    }
     // A time between two that have readings follows from its neighbours.
     columns.set(Math.max(0, columns.nextSetBit(0)), columns.length());
     rows.flip(0, grid.height());
@@ -291,13 +352,13 @@ record NetworkWindow(
     int width = model.shape().width();
     long moved = horizon.firstColumn() - previous.firstColumn();
     var predicted = new double[cells.length];
-    Arrays.setAll(
-        predicted,
-        i ->
-            previous
-                .w()[
-                cells[i] / width * width
-                    + (int) Math.max(0, Math.min(width - 1, cells[i] % width + moved))]);
+    for (int i = readings.firstFresh(); i < cells.length; i++) {
+      predicted[i] =
+          previous
+              .w()[
+              cells[i] / width * width
+                  + (int) Math.max(0, Math.min(width - 1, cells[i] % width + moved))];
+    }
     return readings.errors(predicted, 0, readings.firstFresh()).mean();
   }
 }

@@ -47,7 +47,7 @@ final class FaultSearch {
   private static final double FAR = 2.8;
 
   private static final double WANDERS = 5;
-  private static final double SCATTERS = 2;
+  private static final double SCATTERS = 3;
 
   /** An offset below this share of the sensor's own spread is none. */
   private static final double SMALLEST = 0.3;
@@ -163,13 +163,9 @@ final class FaultSearch {
     double[][] sound = series.clone();
     for (SensorFault fault : faults) {
       sound[fault.sensor()] = sound[fault.sensor()].clone();
-      Arrays.fill(sound[fault.sensor()], place(fault.from()), place(fault.until()), Double.NaN);
+      fault.erase(table, sound[fault.sensor()]);
     }
     return sound;
-  }
-
-  private int place(long column) {
-    return (int) Math.max(0, Math.min(table.width(), column - table.firstColumn()));
   }
 
   private static int[] training(int end) {
@@ -244,7 +240,7 @@ final class FaultSearch {
                     .standardized())
             .filter(value -> !Double.isNaN(value))
             .toArray();
-    return Onset.of(z, false).isStep(z);
+    return Onset.of(z, false).isStep(z, 2);
   }
 
   /** It began where a step, or a ramp, explains most of the residuals in these columns. */
@@ -256,19 +252,22 @@ final class FaultSearch {
             .mapToLong(SensorFault::until)
             .max()
             .orElse(0);
-    int[] columns = IntStream.range(Math.max(first, place(free)), end).toArray();
-    Neighbours.Residuals residuals = model.residuals(series, columns, distrusted);
+    int[] all = IntStream.range(Math.max(first, table.place(free)), end).toArray();
+    Neighbours.Residuals residuals = model.residuals(series, all, distrusted);
+    int[] judged =
+        IntStream.range(0, all.length).filter(t -> !Double.isNaN(residuals.errors()[t])).toArray();
     double[] z =
-        Arrays.stream(residuals.standardized())
-            .map(value -> Double.isNaN(value) ? 0 : noisy ? Math.abs(value) - 1 : value)
+        IntStream.of(judged)
+            .mapToDouble(
+                t -> noisy ? Math.abs(residuals.standardized()[t]) - 1 : residuals.errors()[t])
             .toArray();
     Onset step = Onset.of(z, false);
     Onset ramp = Onset.of(z, true);
     boolean drifts =
         !noisy
             && (ramp.explained() > step.explained()
-                || (model.roughness() < ROUGH && !step.isStep(z)));
-    int from = columns[(drifts ? ramp : step).place()];
+                || (model.roughness() < ROUGH && !step.isStep(z, 2 + BRIDGED)));
+    int from = all[judged.length == 0 ? 0 : judged[(drifts ? ramp : step).place()]];
     var fault =
         new SensorFault(
             sensor,
@@ -303,17 +302,15 @@ final class FaultSearch {
             signs.smallest(),
             limit(model) * (fault.fault() == Suspect.Fault.DRIFT ? slack(model) : 1));
     if ((noisy ? signs.scatter() / NOISY : Math.abs(signs.mean()) / least) < OVER) {
-      int[] columns =
-          IntStream.range(Math.max(place(fault.from()), end - lag), end)
-              .map(t -> end - 1 - t + Math.max(place(fault.from()), end - lag))
-              .toArray();
+      int oldest = Math.max(table.place(fault.from()), end - lag);
+      int[] columns = IntStream.range(oldest, end).map(t -> end - 1 - t + oldest).toArray();
       double[] z = model.residuals(series, columns, distrusted).standardized();
       // Backwards in time, its end is an onset.
       Arrays.setAll(z, t -> Double.isNaN(z[t]) ? 0 : noisy ? Math.abs(z[t]) - 1 : z[t]);
       return fault.ended(table.firstColumn() + end - Onset.of(z, false).place());
     }
     // A young drift looks much like an offset, so it is dated again as more of it is seen.
-    int first = place(fault.from()) - SPAN;
+    int first = table.place(fault.from()) - SPAN;
     if (first > 0 && end - first < 2 * lag) {
       return dated(fault.sensor(), model, noisy, first, end, distrusted);
     }

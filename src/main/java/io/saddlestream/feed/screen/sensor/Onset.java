@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** Where a step or a ramp that begins there explains most of a residual, and how much. */
 record Onset(int place, double explained) {
-  /** So much of the way to the new level within two columns is a step. */
+  /** So much of the way to the new level is a step. */
   private static final double STEP = 0.8;
 
   static Onset of(double[] z, boolean ramp) {
@@ -27,12 +27,12 @@ record Onset(int place, double explained) {
   }
 
   /**
-   * Whether the residual came to its level after it in one step, as a slow course of its own does
-   * not.
+   * Whether the residual came to its level after it within so many columns, as a slow course of its
+   * own does not.
    */
-  boolean isStep(double[] z) {
+  boolean isStep(double[] z, int columns) {
     double level = Arrays.stream(z, place, z.length).average().orElse(0);
     return IntStream.range(Math.max(1, place - 2), Math.min(z.length, place + 3))
-        .anyMatch(t -> (z[Math.min(t + 1, z.length - 1)] - z[t - 1]) / level > STEP);
+        .anyMatch(t -> (z[Math.min(t - 1 + columns, z.length - 1)] - z[t - 1]) / level > STEP);
   }
 }

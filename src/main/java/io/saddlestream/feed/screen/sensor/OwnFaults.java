@@ -5,7 +5,6 @@ import io.saddlestream.feed.Suspect;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The faults that a sensor's own readings show: it repeats one value, or it falls silent. */
@@ -38,8 +37,7 @@ final class OwnFaults {
     for (int i = 0; i < table.height(); i++) {
       int sensor = i;
       double[] series = table.values()[i];
-      int[] read =
-          IntStream.range(0, series.length).filter(t -> !Double.isNaN(series[t])).toArray();
+      int[] read = places(series);
       SensorFault last =
           earlier.stream()
               .filter(
@@ -56,6 +54,17 @@ final class OwnFaults {
     return faults;
   }
 
+  /** Of the readings. */
+  private static int[] places(double[] series) {
+    var places = new int[series.length];
+    int count = 0;
+    for (int t = 0; t < series.length; t++) {
+      places[count] = t;
+      count += Double.isNaN(series[t]) ? 0 : 1;
+    }
+    return Arrays.copyOf(places, count);
+  }
+
   private static void stuck(
       SensorTable table,
       int sensor,
@@ -64,8 +73,10 @@ final class OwnFaults {
       @Nullable SensorFault last,
       List<SensorFault> faults) {
     double[] series = table.values()[sensor];
-    long repeats =
-        IntStream.range(1, read.length).filter(i -> series[read[i]] == series[read[i - 1]]).count();
+    int repeats = 0;
+    for (int i = 1; i < read.length; i++) {
+      repeats += series[read[i]] == series[read[i - 1]] ? 1 : 0;
+    }
     for (int from = 0, to; from < read.length; from = to) {
       double value = series[read[from]];
       to = from + 1;
@@ -112,8 +123,14 @@ final class OwnFaults {
       faults.add(last.ended(read.length == 0 ? SensorFault.LASTS : table.firstColumn() + read[0]));
     }
     var gaps = new int[read.length];
-    Arrays.setAll(
-        gaps, i -> heard[i + 1 < read.length ? read[i + 1] : table.width()] - heard[read[i] + 1]);
+    int longest = 0;
+    for (int i = 0; i < gaps.length; i++) {
+      gaps[i] = heard[i + 1 < read.length ? read[i + 1] : table.width()] - heard[read[i] + 1];
+      longest = Math.max(longest, gaps[i]);
+    }
+    if (longest < LEAST_RUN) {
+      return;
+    }
     int[] sorted = gaps.clone();
     Arrays.sort(sorted);
     for (int i = 0; i < gaps.length; i++) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,31 +52,31 @@ public record SensorFault(
     return new SensorFault(sensor, as, from, until, since, newSize, neighbours);
   }
 
-  /**
-   * The readings that it has spoiled, as they should have been: less the error that the neighbours
-   * show about each time. What is noisy or stuck is missing.
-   */
-  void mend(SensorTable table, double[][] series, List<SensorFault> all, double[] readings) {
-    int from = (int) Math.max(0, Math.min(table.width(), this.from - table.firstColumn()));
-    int to = (int) Math.max(from, Math.min(table.width(), until - table.firstColumn()));
-    Neighbours model = neighbours;
-    if (model == null || fault == Suspect.Fault.NOISY) {
-      Arrays.fill(readings, from, to, Double.NaN);
-      return;
-    }
+  /** Whether its readings are off by an amount that the neighbours show, and else sound. */
+  boolean shifts() {
+    return neighbours != null && fault != Suspect.Fault.NOISY;
+  }
+
+  /** Makes its readings gaps. */
+  void erase(SensorTable table, double[] readings) {
+    Arrays.fill(readings, table.place(from), table.place(until), Double.NaN);
+  }
+
+  /** Writes, for each of its columns, the error that the neighbours show about that time. */
+  void measure(SensorTable table, double[][] series, List<SensorFault> all, double[] offsets) {
     var distrusted = new BitSet();
     all.stream()
-        .filter(
-            other ->
-                other.neighbours() != null && other.from() < until && this.from < other.until())
+        .filter(other -> other.from() < until && from < other.until())
         .forEach(other -> distrusted.set(other.sensor()));
+    int[] columns = IntStream.range(table.place(from), table.place(until)).toArray();
     double[] errors =
-        model.residuals(series, IntStream.range(from, to).toArray(), distrusted).errors();
+        Objects.requireNonNull(neighbours).residuals(series, columns, distrusted).errors();
     for (int t = 0; t < errors.length; t++) {
       int first = Math.max(0, Math.min(errors.length - Neighbours.SPAN, t - Neighbours.SPAN / 2));
-      readings[from + t] -=
+      double seen =
           Medians.of(
               Arrays.copyOfRange(errors, first, Math.min(errors.length, first + Neighbours.SPAN)));
+      offsets[columns[t]] = !Double.isNaN(seen) ? seen : Double.isNaN(size) ? 0 : size;
     }
   }
 

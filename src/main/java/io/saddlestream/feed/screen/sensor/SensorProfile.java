@@ -1,6 +1,7 @@
 package io.saddlestream.feed.screen.sensor;
 
 import io.saddlestream.feed.SensorKind;
+import io.saddlestream.linalg.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Map;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind what holds for its later readings too
  * @param low and {@code high} bound its fills. They also follow an end of the range at which these
- *     readings crowd.
+ *     readings pile up.
  * @param rests values at an end of the range that it keeps for long, such as no rain
  * @param levels of a state or a category, ascending
  */
@@ -35,7 +36,7 @@ public record SensorProfile(
 
   /** Of these readings in time, and the kind that the user gave, if any. */
   public static SensorProfile of(double[] series, @Nullable SensorKind given) {
-    double[] readings = Arrays.stream(series).filter(value -> !Double.isNaN(value)).toArray();
+    double[] readings = Vectors.known(series);
     DoubleSummaryStatistics range = Arrays.stream(readings).summaryStatistics();
     boolean enough = readings.length >= LEAST;
     double[] rests = enough ? rests(readings, range) : new double[0];
@@ -48,11 +49,11 @@ public record SensorProfile(
       low =
           Double.isFinite(low)
               ? low
-              : crowd(readings, range.getMin(), reach)
+              : pile(readings, range.getMin(), reach)
                   ? range.getMin()
                   : range.getMin() >= 0 ? 0 : low;
       high =
-          Double.isInfinite(high) && crowd(readings, range.getMax(), reach) ? range.getMax() : high;
+          Double.isInfinite(high) && pile(readings, range.getMax(), reach) ? range.getMax() : high;
     }
     boolean discrete =
         kind.type() == SensorKind.Type.STATE || kind.type() == SensorKind.Type.CATEGORY;
@@ -84,12 +85,21 @@ public record SensorProfile(
     return Arrays.stream(rests).anyMatch(rest -> rest == value);
   }
 
+  /**
+   * Readings pile up at a limit, twice as densely as just inside it. A controlled quantity crowds
+   * about its set point instead, and passes it now and then.
+   */
+  private static boolean pile(double[] readings, double end, double reach) {
+    return crowd(readings, end, reach)
+        && 3 * near(readings, end, reach) >= near(readings, end, 5 * reach);
+  }
+
   private static boolean crowd(double[] readings, double end, double reach) {
-    int near = 0;
-    for (double value : readings) {
-      near += Math.abs(value - end) <= reach ? 1 : 0;
-    }
-    return near >= Math.max(LEAST / 2.0, 2 * END * readings.length);
+    return near(readings, end, reach) >= Math.max(LEAST / 2.0, 2 * END * readings.length);
+  }
+
+  private static long near(double[] readings, double end, double reach) {
+    return count(readings, value -> Math.abs(value - end) <= reach);
   }
 
   /**
@@ -107,26 +117,34 @@ public record SensorProfile(
       }
     }
     double reach = END * (range.getMax() - range.getMin());
-    return repeats.entrySet().stream()
-        .filter(each -> each.getValue() >= Math.max(3, END * readings.length))
-        .mapToDouble(Map.Entry::getKey)
-        .filter(value -> value == 0 || value == 100 || runs.getOrDefault(value, 0) > 1)
-        .filter(
-            value ->
-                Math.min(
-                        count(readings, other -> other < value - reach),
-                        count(readings, other -> other > value + reach))
-                    <= END * readings.length / 2)
-        .toArray();
+    return repeats.isEmpty()
+        ? new double[0]
+        : repeats.entrySet().stream()
+            .filter(each -> each.getValue() >= Math.max(3, END * readings.length))
+            .mapToDouble(Map.Entry::getKey)
+            .filter(value -> value == 0 || value == 100 || runs.getOrDefault(value, 0) > 1)
+            .filter(
+                value ->
+                    Math.min(
+                            count(readings, other -> other < value - reach),
+                            count(readings, other -> other > value + reach))
+                        <= END * readings.length / 2)
+            .toArray();
   }
 
   private static long count(double[] values, DoublePredicate test) {
-    return Arrays.stream(values).filter(test).count();
+    long count = 0;
+    for (double value : values) {
+      count += test.test(value) ? 1 : 0;
+    }
+    return count;
   }
 
   private static SensorKind find(double[] readings, DoubleSummaryStatistics range, double[] rests) {
     var steps = new double[readings.length - 1];
-    Arrays.setAll(steps, i -> readings[i + 1] - readings[i]);
+    for (int i = 0; i < steps.length; i++) {
+      steps[i] = readings[i + 1] - readings[i];
+    }
     boolean whole = Arrays.stream(readings).allMatch(value -> value == Math.rint(value));
     long levels = whole ? Arrays.stream(readings).distinct().limit(MOST_LEVELS + 1L).count() : 0;
     // Rain of a few whole millimetres has few levels too, but its next shower may bring another.
@@ -162,9 +180,14 @@ public record SensorProfile(
 
   /** It rises often, and falls only to begin anew. */
   private static boolean isCounter(double[] readings, double[] steps) {
-    long rises = count(steps, step -> step > 0);
+    int rises = 0;
+    int falls = 0;
+    for (double step : steps) {
+      rises += step > 0 ? 1 : 0;
+      falls += step < 0 ? 1 : 0;
+    }
     return rises >= LEAST
-        && count(steps, step -> step < 0) <= rises / LEAST
+        && falls <= rises / LEAST
         && readings[0] >= 0
         && IntStream.range(0, steps.length)
             .allMatch(

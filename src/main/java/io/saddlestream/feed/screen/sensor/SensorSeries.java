@@ -105,18 +105,24 @@ public final class SensorSeries {
   private static double[] standardized(
       double[] series) { // Without the few wildest, so that an error code does not decide.
     double median = Medians.of(series);
-    double[] z = Arrays.stream(series).map(value -> value - median).toArray();
+    var z = new double[series.length];
+    for (int t = 0; t < z.length; t++) {
+      z[t] = series[t] - median;
+    }
     double limit = WILD * Medians.deviation(z);
-    Arrays.setAll(z, t -> limit > 0 && Math.abs(z[t]) > limit ? Double.NaN : z[t]);
-    double mean = Arrays.stream(z).filter(value -> !Double.isNaN(value)).average().orElse(0);
-    double spread =
-        Math.sqrt(
-            Arrays.stream(z)
-                .filter(value -> !Double.isNaN(value))
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElse(0));
-    Arrays.setAll(z, t -> (z[t] - mean) * (spread > 0 ? 1 / spread : 0));
+    for (int t = 0; t < z.length; t++) {
+      z[t] = limit > 0 && Math.abs(z[t]) > limit ? Double.NaN : z[t];
+    }
+    double[] known = Vectors.known(z);
+    double mean = known.length == 0 ? 0 : Vectors.mean(known);
+    double squares = 0;
+    for (double value : known) {
+      squares += (value - mean) * (value - mean);
+    }
+    double scale = squares > 0 ? Math.sqrt(known.length / squares) : 0;
+    for (int t = 0; t < z.length; t++) {
+      z[t] = (z[t] - mean) * scale;
+    }
     return z;
   }
 
@@ -125,13 +131,15 @@ public final class SensorSeries {
     int span = Math.min(width, 2 * LEAST_PERIODS * LONGEST_PERIOD) - 1;
     var products = new double[Math.min(LONGEST_PERIOD, span / LEAST_PERIODS) + 2];
     var changes = new double[span];
+    var later = new double[span];
     for (int end = width; end <= z.length; end += width) {
       int first = end - span;
-      Arrays.setAll(changes, t -> z[first + t] - z[first + t - 1]);
-      for (int lag = 0; lag < products.length; lag++) {
-        for (int t = lag; t < span; t++) {
-          products[lag] += changes[t] * changes[t - lag];
-        }
+      for (int t = 0; t < span; t++) {
+        changes[t] = z[first + t] - z[first + t - 1];
+      }
+      for (int lag = 0; lag < Math.min(span, products.length); lag++) {
+        System.arraycopy(changes, lag, later, 0, span - lag);
+        products[lag] += Vectors.dot(later, changes, span - lag);
       }
     }
     int best = 0;

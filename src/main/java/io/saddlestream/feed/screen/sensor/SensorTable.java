@@ -90,6 +90,11 @@ public record SensorTable(
     return times.length;
   }
 
+  /** Where a column that is counted as the feed does lies in this table, or else the nearer end. */
+  int place(long column) {
+    return (int) Math.max(0, Math.min(width(), column - firstColumn));
+  }
+
   /** The columns in a day; 0 if the times are not real, or a day is no use. */
   public int day() {
     return cycle(DAY);
@@ -110,7 +115,11 @@ public record SensorTable(
 
   /** The number of columns up to the last that has a reading. */
   public int end() {
-    return Arrays.stream(cells).map(cell -> cell % width() + 1).max().orElse(0);
+    int end = 0;
+    for (int i = cells.length - 1; i >= 0 && end < width(); i--) {
+      end = Math.max(end, cells[i] % width() + 1);
+    }
+    return end;
   }
 
   /** The same rows, where each cell that differs in {@code others} reads as it does there. */

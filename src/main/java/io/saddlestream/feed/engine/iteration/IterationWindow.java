@@ -24,6 +24,7 @@ import io.saddlestream.regularizer.Traits;
 import io.saddlestream.solver.CheckedSolve;
 import io.saddlestream.solver.LearnedTuning;
 import io.saddlestream.solver.Outcome;
+import io.saddlestream.solver.PathWatcher;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StabilityTest;
 import io.saddlestream.solver.Stop;
@@ -195,7 +196,11 @@ final class IterationWindow {
                           round.window().readings().weights(),
                           searchesOn ? STRAINED : InnovationTest.FAR)
                       : outliers;
-              double seen = correlation(round, suspects);
+              double shown = correlation(round, suspects);
+              double seen =
+                  (shown > 0) == (correlation > 0) || maySwitch(round, before)
+                      ? shown
+                      : correlation;
               boolean again =
                   Math.abs(seen - correlation) > MISJUDGED
                       || (!Arrays.equals(suspects, left)
@@ -206,6 +211,16 @@ final class IterationWindow {
                   ? rounds(suspects, seen, round, count + 1, found)
                   : Resumable.of(conclude(round, outliers, seen));
             });
+  }
+
+  /**
+   * Whether whitening may be turned on or off after this round. That takes a new validation, so it
+   * waits until one is due. Where each fit speaks for the other, the whitened one stands, since
+   * correlated noise flatters the plain one's validation.
+   */
+  private static boolean maySwitch(SolveRound round, @Nullable SolveRound before) {
+    return (round.past().rowsSinceValidation() == 0 || round.past().learned().isClosedForm())
+        && (before == null || before.correlation() > 0 || round.correlation() <= 0);
   }
 
   private Resumable<SolveRound> round(
@@ -238,7 +253,7 @@ final class IterationWindow {
             past.previous(),
             past.learned(),
             trust,
-            problem.listener())
+            PathWatcher.of(problem.listener(), u -> builder.toEstimate(window.toEstimate(u))))
         .start()
         .map(
             result -> {

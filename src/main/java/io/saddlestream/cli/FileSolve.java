@@ -8,20 +8,18 @@ import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
-import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RefusedWindowException;
-import io.saddlestream.feed.screen.ColumnScales;
 import io.saddlestream.format.file.Contents;
+import io.saddlestream.format.file.EstimateFiles;
+import io.saddlestream.format.file.HeapLimit;
 import io.saddlestream.format.file.source.BadFileException;
 import io.saddlestream.format.file.source.Layout;
-import io.saddlestream.linalg.Workers;
+import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
-import io.saddlestream.operator.LinearOperator;
-import io.saddlestream.operator.kind.Operators;
-import java.util.Arrays;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * One model on the contents of one file.
@@ -29,22 +27,20 @@ import java.util.function.IntToDoubleFunction;
  * @param delta the noise in all readings, if the user gave it; or NaN
  */
 record FileSolve(String file, Model model, Contents contents, double delta, RejectLog rejects) {
-  /** Of a table's columns, by which the effects of their weights are compared. */
-  IntToDoubleFunction spreads() {
-    if (contents.layout().kind() != Layout.Kind.TABLE) {
-      return j -> 1;
-    }
-    LinearOperator x =
-        Operators.of(
-            model.instrument(), Horizon.of(contents.measurements()).parts(), 0, Workers.ONE);
-    double[] spreads = ColumnScales.spreads(x, model.intercept());
-    return j -> spreads[j];
-  }
+  // No engine holds fewer than so many at once.
+  private static final int VECTORS_OF_UNKNOWNS = 10;
+  private static final int VECTORS_OF_READINGS = 2;
 
   /** The solution, with the error on the readings that its validation held out, if it validated. */
-  Solution solve(List<Contents.Located> rows, PathRecorder path) throws BadFileException {
+  Solution solve(List<Contents.Located> rows, PathRecorder path) throws IOException {
+    HeapLimit.check(
+        file,
+        Double.BYTES
+            * ((double) VECTORS_OF_UNKNOWNS * model.shape().size()
+                + VECTORS_OF_READINGS
+                    * rows.stream().mapToDouble(row -> row.measurement().y().length).sum()));
     Solver solver = solver(rows);
-    try (var unused = Progress.show(path::status)) {
+    try (var unused = Progress.show(path::stage)) {
       Solution solution = solver.solve(path);
       Health health = solution.health();
       return solution.with(
@@ -66,7 +62,7 @@ record FileSolve(String file, Model model, Contents contents, double delta, Reje
         boolean calibrates =
             row.measurement().design() instanceof Design.Counts counts
                 && counts.exposure() != Design.Counts.Exposure.COUNTS;
-        anyReading |= !calibrates && !Arrays.stream(row.measurement().y()).allMatch(Double::isNaN);
+        anyReading |= !calibrates && !Vectors.isUnknown(row.measurement().y());
       } catch (IllegalArgumentException e) {
         rejects.accept(row.position(), String.valueOf(e.getMessage()));
       }
@@ -76,6 +72,13 @@ record FileSolve(String file, Model model, Contents contents, double delta, Reje
     }
     double level = Double.isNaN(delta) ? contents.delta() : delta;
     return Double.isNaN(level) ? solver : solver.delta(level);
+  }
+
+  Preview preview(Path png) {
+    return new Preview(
+        w ->
+            WholeFile.write(
+                png, out -> EstimateFiles.png(out, model.shape(), w, contents.layout())));
   }
 
   Estimate estimate(Solution solution) {

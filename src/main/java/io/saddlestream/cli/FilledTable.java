@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.saddlestream.config.ConfigException;
 import io.saddlestream.config.SensorKindKey;
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.Formulation;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.screen.sensor.SensorFault;
@@ -21,6 +23,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -43,6 +46,11 @@ final class FilledTable {
   private boolean smoothed;
 
   @Option(
+      names = "--corrected",
+      description = "As --smoothed, and give a suspect the values that it should have read.")
+  private boolean corrected;
+
+  @Option(
       names = "--intervals",
       description = "Add NAME_low and NAME_high, which hold a missing reading nine times in ten.")
   private boolean intervals;
@@ -55,11 +63,29 @@ final class FilledTable {
 
   /** Whether any flag says that the file is a table of sensors. */
   boolean isAskedFor() {
-    return mark || smoothed || intervals || events != null;
+    return mark || smoothed || corrected || intervals || events != null;
   }
 
-  boolean wantsIntervals() {
-    return intervals;
+  /** The feed's keys that these flags stand for. */
+  Map<String, String> keys() {
+    var keys = new LinkedHashMap<String, String>();
+    if (intervals) {
+      keys.put("intervals", "true");
+    }
+    if (corrected) {
+      keys.put("outliers", "correct");
+    }
+    return keys;
+  }
+
+  /** Throws unless a configured model can give what these flags ask for. */
+  void check(Model model) {
+    if (intervals && !model.intervals()) {
+      throw new ConfigException("--config gives the model, so give its feed intervals: true");
+    }
+    if (corrected && model.formulation().outliers() != Formulation.Outliers.CORRECT) {
+      throw new ConfigException("--config gives the model, so give its feed outliers: correct");
+    }
   }
 
   @Nullable Path events() {
@@ -160,9 +186,10 @@ final class FilledTable {
   void write(Path target, MatrixCopy matrix, Estimate estimate, Layout layout, PrintWriter report)
       throws IOException {
     var filled = new AtomicLong();
-    WholeFile.write(target, out -> filled.set(matrix.write(out, estimate, layout, smoothed, mark)));
+    boolean all = smoothed || corrected;
+    WholeFile.write(target, out -> filled.set(matrix.write(out, estimate, layout, all, mark)));
     report.printf(
         "wrote     %s, the table with estimates %s%n",
-        target, smoothed ? "in every cell" : "for " + Words.count(filled.get(), "gap"));
+        target, all ? "in every cell" : "for " + Words.count(filled.get(), "gap"));
   }
 }

@@ -78,7 +78,8 @@ final class InitCommand implements Callable<Integer> {
       readOptions.readingsFrom(samples.get(laboratory));
     }
     for (String sample : joined ? List.of(samples.get(1 - laboratory)) : samples) {
-      Map<String, Contents> found = Contents.read(files, sample, SAMPLE_RECORDS, rejects);
+      Map<String, Contents> found =
+          Contents.read(files, sample, SAMPLE_RECORDS, rejects, share -> {});
       if (found.isEmpty()) {
         throw new BadFileException(sample + ": holds no measurement that can be used");
       }
@@ -95,7 +96,7 @@ final class InitCommand implements Callable<Integer> {
   }
 
   private void write(String yaml) throws IOException {
-    if (out == null) {
+    if (out == null || out.toString().equals(Outputs.STDOUT)) {
       spec.commandLine().getOut().print(yaml);
       spec.commandLine().getOut().flush();
       return;

@@ -22,6 +22,8 @@ import java.util.stream.IntStream;
 
 /** The files that a solve writes, each in the format that its extension names. */
 final class Outputs {
+  static final String STDOUT = "-";
+
   private Outputs() {}
 
   /** Refuses, before the work is done, a file that could not be written or would destroy input. */
@@ -33,6 +35,9 @@ final class Outputs {
   }
 
   static void checkWritable(Path file, List<String> inputs) throws IOException {
+    if (file.toString().equals(STDOUT)) {
+      throw new ConfigException("-: this output cannot go to stdout; name a file");
+    }
     Path folder = file.toAbsolutePath().getParent();
     if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(file)) {
       throw new ConfigException(file + ": is not a file in a folder that exists");
@@ -66,11 +71,10 @@ final class Outputs {
   }
 
   /**
-   * @param pixelSize for a TIFF
-   */
-  /**
    * Returns the files. The estimates of several targets are the lines of one JSON file, or files
    * that end in the targets' names.
+   *
+   * @param pixelSize for a TIFF
    */
   static List<Path> write(
       Path file, List<Estimate> estimates, Layout layout, double pixelSize, List<String> inputs)

@@ -15,9 +15,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
-import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help;
@@ -70,7 +68,7 @@ final class ReproduceCommand implements Callable<Integer> {
       description = "Draws other problems and other noise. Default: ${DEFAULT-VALUE}.")
   long seed = 1;
 
-  private @Nullable ProgressBar progress;
+  private volatile double done;
 
   @Override
   public Integer call() throws IOException {
@@ -85,13 +83,7 @@ final class ReproduceCommand implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), "--out " + folder + " is not a directory");
     }
     SparseTable table = libsvm == null ? null : read(libsvm);
-    var lab =
-        new Lab(
-            Files.createDirectories(folder),
-            quick,
-            seed,
-            table,
-            share -> Objects.requireNonNull(progress).stepTo(Math.round(100 * share)));
+    var lab = new Lab(Files.createDirectories(folder), quick, seed, table, share -> done = share);
     PrintWriter out = spec.commandLine().getOut();
     var findings = new ArrayList<Finding>();
     int number = 0;
@@ -120,8 +112,8 @@ final class ReproduceCommand implements Callable<Integer> {
   }
 
   private List<Finding> run(Experiment experiment, String name, Lab lab) throws IOException {
-    try (var bar = Progress.bar(name, 100)) {
-      progress = bar;
+    done = 0;
+    try (var unused = Progress.show(() -> new Progress.Stage(name, done))) {
       return experiment.run(lab);
     }
   }

@@ -81,7 +81,10 @@ final class SendCommand implements Callable<Integer> {
     DataFiles files = settings.files(readOptions, /* timed= */ true, err::println);
     Brokers.createTopics(settings.kafka());
     try (var publisher = new Publisher(settings.kafka(), settings.limits());
-        var unused = Progress.show(() -> "sent " + Words.count(sent.get(), "message"))) {
+        var unused =
+            Progress.show(
+                () ->
+                    new Progress.Stage("sent " + Words.count(sent.get(), "message"), Double.NaN))) {
       try {
         var laboratory = new LaboratorySheets(files, names, 0);
         var sender = new Sender(files.reader(), settings, publisher, rejects, laboratory);

@@ -7,12 +7,14 @@ import io.saddlestream.config.FeedKeys;
 import io.saddlestream.config.Proposal;
 import io.saddlestream.config.Settings;
 import io.saddlestream.config.SettingsReader;
+import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Extent;
 import io.saddlestream.feed.FeedSettings;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.stream.Slice;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.EstimateWriter;
 import io.saddlestream.format.Words;
@@ -23,6 +25,8 @@ import io.saddlestream.format.file.source.Layout;
 import io.saddlestream.format.file.source.MatrixCopy;
 import io.saddlestream.format.file.source.ReadOptions;
 import io.saddlestream.linalg.Shape;
+import io.saddlestream.live.Board;
+import io.saddlestream.live.Report;
 import io.saddlestream.operator.Instrument;
 import io.saddlestream.plot.Rehearsal;
 import java.io.IOException;
@@ -32,7 +36,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +73,6 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SolveCommand implements Callable<Integer> {
-  private static final String STDOUT = "-";
 
   @Spec private CommandSpec spec;
 
@@ -111,6 +117,13 @@ final class SolveCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "The plot of the path, as .png; or none. Default: NAME-path.png.")
   private @Nullable String plot;
+
+  @Option(
+      names = "--preview",
+      paramLabel = "FILE",
+      description =
+          "Write an image as .png while it is solved: a first one at once, and then better ones.")
+  private @Nullable Path preview;
 
   @Option(
       names = "--config",
@@ -163,17 +176,24 @@ final class SolveCommand implements Callable<Integer> {
     }
     Optional<Path> plotFile = plotFile();
     plotFile.ifPresent(unused -> Rehearsal.start());
-    var path = new PathRecorder();
     Contents contents = read(files, rejects);
     if (contents.rows().isEmpty()) {
       throw new BadFileException(
-          file + ": has no complete row; --apply predicts from a saved estimate");
+          file
+              + ": has no row with both y and all of the predictors; --apply predicts from a saved estimate");
     }
     if (predictions != null) {
       var unused = PredictedTable.table(contents);
     }
     FeedSettings feed = feed(settings, contents);
     Model model = feed.model();
+    if (preview != null
+        && (!model.shape().isMatrix()
+            || contents.layout().kind() == Layout.Kind.MATRIX
+            || model.instrument().slices() > 0)) {
+      throw new ConfigException(
+          "--preview shows one image; of a volume, choose a slice with --slices");
+    }
     if (model.instrument().slices() > 0) {
       volume(model, contents, rejects);
       return rejects.finish();
@@ -181,17 +201,22 @@ final class SolveCommand implements Callable<Integer> {
     List<String> targets = targets(model);
     Outputs.checkApart(
         Stream.of(
-                targets.stream().filter(target -> !target.equals(STDOUT)).map(Path::of),
+                targets.stream().filter(target -> !target.equals(Outputs.STDOUT)).map(Path::of),
                 plotFile.stream(),
                 Stream.ofNullable(predictions),
+                Stream.ofNullable(preview),
                 Stream.ofNullable(drawing.file()),
                 Stream.ofNullable(filled.events()))
             .flatMap(Function.identity())
             .toList());
 
     PrintWriter report =
-        targets.contains(STDOUT) ? spec.commandLine().getErr() : spec.commandLine().getOut();
+        targets.contains(Outputs.STDOUT)
+            ? spec.commandLine().getErr()
+            : spec.commandLine().getOut();
     var problem = new FileSolve(file, model, contents, delta, rejects);
+    PathRecorder path =
+        preview == null ? new PathRecorder() : new PathRecorder(problem.preview(preview));
     var estimates = new ArrayList<Estimate>();
     for (TableTarget target : TableTarget.of(contents, model, feed.naming().features())) {
       if (target.frozen() > 0) {
@@ -202,11 +227,12 @@ final class SolveCommand implements Callable<Integer> {
                     Words.count(target.frozen(), "row"),
                     Words.quote(target.naming().target())));
       }
-      Solution solution =
-          problem.solve(target.equations(), estimates.isEmpty() ? path : new PathRecorder());
+      List<Contents.Located> equations = target.equations();
+      Solution solution = problem.solve(equations, estimates.isEmpty() ? path : new PathRecorder());
       Estimate estimate =
           target.estimate(
               model,
+              equations,
               solution,
               delta,
               contents.findings().named(),
@@ -217,7 +243,7 @@ final class SolveCommand implements Callable<Integer> {
               contents.layout(),
               estimate.solution(),
               Double.NaN,
-              problem.spreads(),
+              target.spreads(model.intercept()),
               estimate.annotation().standardErrors())
           .print(report);
       PlantSummary.printEffects(estimate, report);
@@ -230,7 +256,7 @@ final class SolveCommand implements Callable<Integer> {
               contents.layout(),
               solution,
               solution.health().predictionRmse(),
-              problem.spreads(),
+              j -> 1,
               new double[0])
           .print(report);
       filled.report(model, contents, this::note, report);
@@ -239,6 +265,9 @@ final class SolveCommand implements Callable<Integer> {
     }
     report.flush();
     write(targets, estimates, model.instrument().pixelSize(), contents, report);
+    if (preview != null) {
+      Outputs.write(preview, estimates.get(0), contents.layout(), 1);
+    }
     if (predictions != null) {
       PredictedTable.write(predictions, contents, estimates, /* fitted= */ true, report);
     }
@@ -253,9 +282,7 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private void volume(Model model, Contents contents, RejectLog rejects) throws IOException {
-    if (drawing.file() != null) {
-      throw new ConfigException("--report draws one slice of a volume; choose it with --slices");
-    }
+
     List<Path> targets =
         (outs.isEmpty() ? List.of(Outputs.stem(file) + "-estimate.tif") : outs)
             .stream().map(Path::of).toList();
@@ -264,8 +291,38 @@ final class SolveCommand implements Callable<Integer> {
     }
     var solve = new VolumeSolve(model, contents, Double.isNaN(delta) ? contents.delta() : delta);
     Health health;
-    try (var bar = Progress.bar("slices", model.instrument().slices())) {
-      health = solve.run(targets, rejects, bar::step);
+    var done = new AtomicInteger();
+    Board board = Board.forReport(feed -> Optional.empty());
+    int count = model.instrument().slices();
+    try (var unused =
+        Progress.show(
+            () ->
+                new Progress.Stage(
+                    "solving",
+                    Words.count(done.get(), "slice") + " done",
+                    (double) done.get() / count))) {
+      health =
+          solve.run(
+              targets,
+              rejects,
+              (solution, index) -> {
+                done.incrementAndGet();
+                if (drawing.file() != null && Report.draws(index, count)) {
+                  board.add(
+                      new Estimate(
+                          new Slice(contents.feed(), index, count).feed(),
+                          1,
+                          0,
+                          model.shape(),
+                          solution,
+                          OptionalLong.empty(),
+                          0,
+                          0,
+                          false,
+                          Annotation.NONE,
+                          0));
+                }
+              });
     }
     PrintWriter out = spec.commandLine().getOut();
     new Summary(
@@ -277,9 +334,8 @@ final class SolveCommand implements Callable<Integer> {
             new double[0])
         .print(out);
     targets.forEach(
-        target ->
-            out.println(
-                "wrote     " + target + ", " + Words.count(model.instrument().slices(), "slice")));
+        target -> out.println("wrote     " + target + ", " + Words.count(count, "slice")));
+    drawing.write(board, out);
     out.flush();
   }
 
@@ -289,6 +345,9 @@ final class SolveCommand implements Callable<Integer> {
     drawing.check(inputs());
     if (predictions != null) {
       Outputs.check(predictions, List.of("csv"), inputs());
+    }
+    if (preview != null) {
+      Outputs.check(preview, List.of("png"), inputs());
     }
     if (filled.events() != null) {
       Outputs.check(filled.events(), List.of("csv"), inputs());
@@ -320,7 +379,17 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private Contents read(DataFiles files, RejectLog rejects) throws IOException {
-    Map<String, Contents> feeds = Contents.read(files, file, Long.MAX_VALUE, rejects);
+    Map<String, Contents> feeds;
+    var stage = new AtomicReference<>(new Progress.Stage("reading", Double.NaN));
+    try (var unused = Progress.show(stage::get)) {
+      feeds =
+          Contents.read(
+              files,
+              file,
+              Long.MAX_VALUE,
+              rejects,
+              share -> stage.set(new Progress.Stage("reading", share)));
+    }
     Contents chosen = feeds.get(readOptions.feed());
     if (chosen == null && feeds.size() == 1 && readOptions.feed() == null) {
       chosen = feeds.values().iterator().next();
@@ -340,9 +409,7 @@ final class SolveCommand implements Callable<Integer> {
     if (settings.isEmpty()) {
       Map<String, String> given = modelOptions.keys();
       given.putIfAbsent("threads", Integer.toString(Runtime.getRuntime().availableProcessors()));
-      if (filled.wantsIntervals()) {
-        given.put("intervals", "true");
-      }
+      given.putAll(filled.keys());
       if (standardize != null) {
         given.put("standardize", standardize.toString());
       }
@@ -367,9 +434,7 @@ final class SolveCommand implements Callable<Integer> {
                         "%s: no entry matches the feed %s; --feed gives the file another name"
                             .formatted(config, Words.quote(feed))));
     Model model = own.model();
-    if (filled.wantsIntervals() && !model.intervals()) {
-      throw new ConfigException("--config gives the model, so give its feed intervals: true");
-    }
+    filled.check(model);
     Shape whole = contents.layout().shape();
     return model.instrument().rolling() && whole != null
         ? new FeedSettings(model.with(Instrument.of(whole)), new Extent.Rows(1), new Extent.Rows(1))
@@ -391,7 +456,7 @@ final class SolveCommand implements Callable<Integer> {
         model.shape().isMatrix() ? List.of(stem + ".csv", stem + ".png") : List.of(stem + ".csv");
     List<String> targets = outs.isEmpty() ? usual : outs;
     for (String target : targets) {
-      if (!target.equals(STDOUT)) {
+      if (!target.equals(Outputs.STDOUT)) {
         Outputs.check(
             Path.of(target), List.of("csv", "json", "npy", "png", "tif", "tiff"), inputs());
       }
@@ -417,7 +482,7 @@ final class SolveCommand implements Callable<Integer> {
     MatrixCopy matrix =
         estimate.shape().equals(layout.shape()) ? contents.findings().matrix() : null;
     for (String target : targets) {
-      if (target.equals(STDOUT)) {
+      if (target.equals(Outputs.STDOUT)) {
         PrintWriter out = spec.commandLine().getOut();
         estimates.forEach(
             each -> out.println(new String(EstimateWriter.whole(each, Encoding.PLAIN), UTF_8)));

@@ -4,21 +4,22 @@ import io.saddlestream.api.Solver;
 import io.saddlestream.feed.Annotation;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Measurement;
-import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Model;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.predict.PlantRows;
 import io.saddlestream.feed.predict.SoftSensor;
 import io.saddlestream.feed.predict.StandardErrors;
 import io.saddlestream.feed.predict.TableFit;
 import io.saddlestream.format.file.Contents;
 import io.saddlestream.format.file.source.TableCopy;
-import io.saddlestream.operator.Design;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +29,9 @@ import java.util.stream.IntStream;
  * @param frozen how many of its values repeat a frozen reference, and are left out
  */
 record TableTarget(TableCopy table, Naming naming, PlantRows rows, long frozen) {
+  private static final int SPREAD_ROWS = 10_000;
+  private static final int ENTRIES_JOINED = 1 << 13;
+
   /**
    * Each of the table's; none unless the contents are a table with one predictor for each of the
    * model's weights.
@@ -65,21 +69,34 @@ record TableTarget(TableCopy table, Naming naming, PlantRows rows, long frozen) 
         .toList();
   }
 
-  /** The complete rows, the earliest first. */
-  List<Contents.Located> equations() {
-    return IntStream.of(rows.complete()).mapToObj(this::equation).toList();
+  /** Of the columns, by which the effects of their weights are compared. */
+  IntToDoubleFunction spreads(boolean intercept) {
+    int[] places = rows.complete();
+    int every = 1 + places.length / SPREAD_ROWS;
+    ColumnRanges ranges = ColumnRanges.of(places.length / every, i -> rows.x()[places[i * every]]);
+    return j -> Math.hypot(Math.sqrt(ranges.variance()[j]), intercept ? 0 : ranges.mean()[j]);
   }
 
-  private Contents.Located equation(int place) {
-    TableCopy.Line line = table.lines().get(place);
-    return new Contents.Located(
-        new Measurement(
-            line.feed(),
-            line.time() == Message.NO_TIME ? 0 : line.time(),
-            new Design.Dense(1, line.x()),
-            new double[] {rows.y()[place]},
-            line.stddev()),
-        line.position());
+  /** The complete rows, the earliest first. */
+  List<Contents.Located> equations() {
+    return equations(rows.complete());
+  }
+
+  /** Rows of one noise level are joined. */
+  private List<Contents.Located> equations(int[] places) {
+    var joined = new ArrayList<Contents.Located>();
+
+    for (int from = 0, to = 1; from < places.length; from = to++) {
+      int end = Math.min(places.length, from + ENTRIES_JOINED / rows.x()[places[from]].length);
+      while (to < end
+          && Double.compare(table.stddev(places[to]), table.stddev(places[from])) == 0) {
+        to++;
+      }
+      joined.add(
+          new Contents.Located(
+              table.equations(rows, places, from, to), table.position(places[from])));
+    }
+    return joined;
   }
 
   /**
@@ -91,11 +108,13 @@ record TableTarget(TableCopy table, Naming naming, PlantRows rows, long frozen) 
    */
   Estimate estimate(
       Model model,
+      List<Contents.Located> fittedTo,
       Solution solution,
       double delta,
       boolean named,
       Map<String, List<String>> flags) {
-    List<Measurement> equations = equations().stream().map(Contents.Located::measurement).toList();
+    List<Measurement> equations = fittedTo.stream().map(Contents.Located::measurement).toList();
+    int count = equations.stream().mapToInt(each -> each.y().length).sum();
     var annotation =
         new Annotation(
             named ? naming.columns() : List.of(),
@@ -122,10 +141,10 @@ record TableTarget(TableCopy table, Naming naming, PlantRows rows, long frozen) 
             SoftSensor.Wishes.of(model, naming),
             places -> {
               Solver solver = Solver.of(model);
-              IntStream.of(places).forEach(place -> solver.add(equation(place).measurement()));
+              equations(places).forEach(each -> solver.add(each.measurement()));
               return (Double.isNaN(delta)
                       ? solver
-                      : solver.delta(delta * Math.sqrt((double) places.length / equations.size())))
+                      : solver.delta(delta * Math.sqrt((double) places.length / count)))
                   .solve();
             });
     return fitted.with(

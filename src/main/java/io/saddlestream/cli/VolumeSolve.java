@@ -24,6 +24,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
+import java.util.function.ObjIntConsumer;
 
 /** Solves a volume's slices side by side, one to a thread, and writes them as they are done. */
 final class VolumeSolve {
@@ -44,7 +45,8 @@ final class VolumeSolve {
   }
 
   /** Returns the health of all slices together. */
-  Health run(List<Path> targets, RejectLog rejects, Runnable sliceDone) throws IOException {
+  Health run(List<Path> targets, RejectLog rejects, ObjIntConsumer<Solution> sliceDone)
+      throws IOException {
     var healths = new ArrayList<Health>();
     Path first = targets.get(0);
     WholeFile.make(first, draft -> solveInto(draft, healths, rejects, sliceDone));
@@ -54,7 +56,8 @@ final class VolumeSolve {
     return Volume.health(healths);
   }
 
-  private void solveInto(Path file, List<Health> healths, RejectLog rejects, Runnable sliceDone)
+  private void solveInto(
+      Path file, List<Health> healths, RejectLog rejects, ObjIntConsumer<Solution> sliceDone)
       throws IOException {
     ExecutorService threads = Executors.newFixedThreadPool(model.threads());
     // What the first slice refuses is reported once, and ends the run before any file is touched.
@@ -68,8 +71,8 @@ final class VolumeSolve {
         }
         Solution solution = running.remove().get();
         stack.add(solution.w());
+        sliceDone.accept(solution, healths.size());
         healths.add(solution.health());
-        sliceDone.run();
       }
     } catch (ExecutionException e) {
 

@@ -16,6 +16,11 @@ public final class Report {
 
   private Report() {}
 
+  /** Whether there is room for this one of so many slices. */
+  public static boolean draws(int slice, int slices) {
+    return slice % ((slices - 1) / MOST_FEEDS + 1) == 0;
+  }
+
   public static void write(Board board, OutputStream out) throws IOException {
     byte[] imports =
         Json.object(
@@ -38,12 +43,14 @@ public final class Report {
               json.writeRawValue(new String(BoardJson.feeds(board, MOST_FEEDS), UTF_8));
               json.writeArrayFieldStart("feeds");
               for (List<Board.View> slices : listed) {
-                int step = (slices.size() - 1) / MOST_FEEDS + 1;
-                for (int i = 0; i < slices.size(); i += step) {
+                for (int i = 0; i < slices.size(); i++) {
                   Board.View view = slices.get(i);
-                  byte[] feed =
-                      BoardJson.feed(board, view, board.trace(view.name()), Optional.empty());
-                  json.writeRawValue(new String(feed, UTF_8));
+                  if (draws(i, slices.size())) {
+                    json.writeRawValue(
+                        new String(
+                            BoardJson.feed(board, view, board.trace(view.name()), Optional.empty()),
+                            UTF_8));
+                  }
                 }
               }
               json.writeEndArray();

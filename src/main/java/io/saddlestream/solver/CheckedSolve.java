@@ -33,6 +33,11 @@ public final class CheckedSolve {
   private static final int AMPLE_ROWS = 20;
 
   /**
+   * With so many rows for each column, no stop of the iteration can beat the closed form clearly.
+   */
+  private static final int OVERWHELMING_ROWS = 200;
+
+  /**
    * A validated estimate that leaves this share of the squared readings unexplained proves little.
    */
   private static final double UNEXPLAINED = 0.25;
@@ -176,6 +181,37 @@ public final class CheckedSolve {
   }
 
   private Resumable<Result> byValidation(LearnedTuning known) {
+    if (!closedForm
+        || known.choice() != null
+        || equations.count() < (long) OVERWHELMING_ROWS * equations.columns()) {
+      return byContest(known);
+    }
+    return supportPath(equations, new double[0])
+        .then(
+            fit ->
+                heldOutError(Folds.of(equations).iterator(), 0, 0)
+                    .then(
+                        error ->
+                            isSound(fit, error)
+                                ? Resumable.of(validated(fit, error, known.norm(), known.kappa()))
+                                : byContest(known)));
+  }
+
+  private boolean isSound(SupportPath.Fit fit, double heldOutError) {
+    return fit.complete()
+        && Vectors.nonZeros(fit.w()) > 0
+        && heldOutError < CLEARLY * problem.nullLoss();
+  }
+
+  private Result validated(
+      SupportPath.Fit fit, double heldOutError, LearnedTuning.@Nullable Norm norm, double kappa) {
+    var chosen = new Choice(0, false, fit.residuals().length, heldOutError, false);
+    return new Result(
+        outcome(fit, new LearnedTuning(norm, kappa, chosen)), fit.stddev(), false, true);
+  }
+
+  /** The iteration at its validated stop, or the closed form if that predicts better. */
+  private Resumable<Result> byContest(LearnedTuning known) {
     var unrated = new Problem(equations, problem.fit(), problem.prior(), Double.NaN, Double.NaN);
     return iterate(unrated, known)
         .then(
@@ -197,21 +233,13 @@ public final class CheckedSolve {
                                   error -> {
                                     boolean ample =
                                         equations.count() >= AMPLE_ROWS * Vectors.nonZeros(fit.w());
-                                    if (!fit.complete()
-                                        || Vectors.nonZeros(fit.w()) == 0
-                                        || !(error
+                                    return isSound(fit, error)
+                                            && error
                                                 < (ample ? 1 / CLEARLY : CLEARLY)
                                                     * choice.heldOutError()
-                                            && error < CLEARLY * problem.nullLoss())) {
-                                      return result(outcome, false, true);
-                                    }
-                                    var chosen =
-                                        new Choice(0, false, fit.residuals().length, error, false);
-                                    var tuning =
-                                        new LearnedTuning(
-                                            outcome.learned().norm(), known.kappa(), chosen);
-                                    return new Result(
-                                        outcome(fit, tuning), fit.stddev(), false, true);
+                                        ? validated(
+                                            fit, error, outcome.learned().norm(), known.kappa())
+                                        : result(outcome, false, true);
                                   }));
             });
   }

@@ -23,7 +23,7 @@ public final class Solve implements Resumable<Outcome> {
   private final Problem problem;
   private final Equations equations;
   private final Method method;
-  private final PathListener listener;
+  private final PathWatcher listener;
   private final Scales scales;
   private final double kappa;
   private final Plan.Planner planner;
@@ -46,7 +46,7 @@ public final class Solve implements Resumable<Outcome> {
     this.problem = problem;
     this.equations = problem.equations();
     this.method = method;
-    this.listener = listener;
+    this.listener = PathWatcher.of(listener);
     scales = Scales.of(equations, problem.prior().j());
     kappa = learned.kappa();
     planner = new Plan.Planner(problem, method, start, scales, kappa);
@@ -149,6 +149,7 @@ public final class Solve implements Resumable<Outcome> {
     if (plan == null || path == null) {
       plan = choice == null ? planner.direct(bound) : planner.chosen(choice, bound);
       path = new Path(problem, plan, planner.start().on(equations, bound));
+      listener.expect(plan.rule() instanceof StoppingRule.Countdown known ? known.iterations() : 0);
     }
     path.step();
     int k = path.iterations();
@@ -157,6 +158,7 @@ public final class Solve implements Resumable<Outcome> {
       return;
     }
     listener.at(k, path.residual(), heldOutRmse(k));
+    listener.offer(path::w);
     StopReason reason = plan.rule().test(path);
     if (reason == null && k >= method.maxIterations()) {
       reason = StopReason.ITERATION_CAP;

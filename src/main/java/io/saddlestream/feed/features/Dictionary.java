@@ -77,6 +77,17 @@ public final class Dictionary {
     return dictionary;
   }
 
+  /** The same features, of rows that read higher by so much from the column {@code first} on. */
+  public Dictionary shifted(int first, double[] by) {
+    var moved = new ArrayList<Term>();
+    for (Term term : terms) {
+      int j = term.column() - first;
+      double centre = term.centre() + (j >= 0 && j < by.length ? by[j] : 0);
+      moved.add(new Term(term.column(), term.from(), term.to(), centre, term.scale()));
+    }
+    return new Dictionary(moved, curved, waves);
+  }
+
   public List<Term> terms() {
     return terms;
   }
@@ -99,7 +110,7 @@ public final class Dictionary {
       for (int tap = firstTaps[at]; tap < endTaps[at]; tap++) {
         sum += taps[tap][term.column()];
       }
-      // Rows from before the first target have no earlier one.
+      // Rows from before the first target lack an earlier one, and old rows a new column.
       features[at] =
           Double.isNaN(sum)
               ? 0

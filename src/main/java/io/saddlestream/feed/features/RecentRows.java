@@ -5,6 +5,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +75,17 @@ public final class RecentRows {
     rows[slot(count++)] = x == null ? LEFT_OUT : floats(x);
   }
 
+  /** Adds so much to one column, in the rows whose times pass the test. */
+  public void shift(int column, LongPredicate when, double by) {
+    for (int i = 0; i < Math.min(count, CAPACITY) && by != 0; i++) {
+      if (rows[i].length > 0 && when.test(times[i])) {
+        // Samples share these rows.
+        rows[i] = rows[i].clone();
+        rows[i][column] += (float) by;
+      }
+    }
+  }
+
   /** After a row has been added, takes the usual step anew if that is due. */
   public void followStep() {
     if (count % 32 == 0 || (count < 32 && count > 1)) {
@@ -141,6 +153,14 @@ public final class RecentRows {
       row[j] = (float) Math.max(-Float.MAX_VALUE, Math.min(Float.MAX_VALUE, x[j]));
     }
     return row;
+  }
+
+  public RecentRows rearranged(ColumnOrder order) {
+    RecentRows moved = copy();
+    for (int i = 0; i < Math.min(count, CAPACITY); i++) {
+      moved.rows[i] = order.of(rows[i]);
+    }
+    return moved;
   }
 
   public RecentRows copy() {

@@ -6,6 +6,7 @@ import io.saddlestream.feed.features.Dictionaries;
 import io.saddlestream.feed.features.Dictionaries.Kind;
 import io.saddlestream.feed.features.Sample;
 import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -23,6 +24,12 @@ final class BlockValidation {
 
   /** The most samples that a dictionary is drawn up from. */
   private static final int DRAWN_FROM = 1000;
+
+  /** Samples are thinned in runs of so many. */
+  private static final int RUN = 50;
+
+  /** So many samples show at little cost that a plant is linear and still. */
+  private static final int PILOT = 2000;
 
   /**
    * The stretches over which a gain must be steady, and the least share of the error that it must
@@ -50,15 +57,34 @@ final class BlockValidation {
       ColumnRanges ranges,
       boolean ordered,
       double[] linearErrors,
-      boolean features) {
+      boolean features,
+      Workers workers) {
     this.samples = samples;
     this.ranges = ranges;
     this.ordered = ordered;
     errors = linearErrors;
     shares[0] = 1;
-    if (features && samples.size() >= FEWEST_SAMPLES) {
-      compete();
+    if (features && samples.size() >= FEWEST_SAMPLES && (samples.size() < PILOT || mayGain())) {
+      compete(workers);
     }
+  }
+
+  /** Whether any dictionary explains the linear estimate's errors, on rows that it is fitted to. */
+  private boolean mayGain() {
+    int every = samples.size() / PILOT;
+    List<Sample> misses =
+        IntStream.range(0, samples.size())
+            .filter(i -> i / RUN % every == 0)
+            .mapToObj(
+                i -> {
+                  Sample own = samples.get(i);
+                  return new Sample(own.time(), i, own.taps(), errors[i], own.weight());
+                })
+            .toList();
+    double loss =
+        misses.stream().mapToDouble(each -> each.weight() * each.y() * each.y()).sum()
+            / misses.stream().mapToDouble(Sample::weight).sum();
+    return sums(misses).stream().anyMatch(sums -> sums.heldOutError() < (1 - LEAST_GAIN) * loss);
   }
 
   /** Rows without an order are dealt out in turn. */
@@ -80,31 +106,32 @@ final class BlockValidation {
     return errors;
   }
 
-  private void compete() {
+  private void compete(Workers workers) {
     int count = samples.size();
     var stopErrors = new double[stopShares.length][FeatureSums.TIMES.length][count];
-    for (int block = 0; block < BLOCKS; block++) {
-      int held = block;
-      List<FeatureSums> sums =
-          sums(
-              IntStream.range(0, count)
-                  .filter(i -> teaches(i, count, ordered, held))
-                  .mapToObj(samples::get)
-                  .toList());
-      for (int k = 0; k < sums.size(); k++) {
-        double[][][] paths = {sums.get(k).path(false), sums.get(k).path(true)};
-        for (int i :
-            IntStream.range(0, count)
-                .filter(each -> block(each, count, ordered) == held)
-                .toArray()) {
-          double[] features = sums.get(k).dictionary().features(samples.get(i).taps(), 0);
-          for (int stop = 0; stop < 2 * FeatureSums.TIMES.length; stop++) {
-            stopErrors[2 * k + stop % 2][stop / 2][i] =
-                samples.get(i).y() - FeatureSums.predict(paths[stop % 2][stop / 2], features);
+    workers.run(
+        BLOCKS,
+        held -> {
+          List<FeatureSums> sums =
+              sums(
+                  IntStream.range(0, count)
+                      .filter(i -> teaches(i, count, ordered, held))
+                      .mapToObj(samples::get)
+                      .toList());
+          for (int k = 0; k < sums.size(); k++) {
+            double[][][] paths = {sums.get(k).path(false), sums.get(k).path(true)};
+            for (int i :
+                IntStream.range(0, count)
+                    .filter(each -> block(each, count, ordered) == held)
+                    .toArray()) {
+              double[] features = sums.get(k).dictionary().features(samples.get(i).taps(), 0);
+              for (int stop = 0; stop < 2 * FeatureSums.TIMES.length; stop++) {
+                stopErrors[2 * k + stop % 2][stop / 2][i] =
+                    samples.get(i).y() - FeatureSums.predict(paths[stop % 2][stop / 2], features);
+              }
+            }
           }
-        }
-      }
-    }
+        });
     // Choosing is fitting too: each block's error is that of a mix which was chosen without it.
     var honest = new double[count];
     for (int block = 0; block < BLOCKS; block++) {
@@ -169,7 +196,7 @@ final class BlockValidation {
     var dictionaries =
         new Dictionaries(
             IntStream.range(0, known.size())
-                .filter(i -> i / 50 % every == 0)
+                .filter(i -> i / RUN % every == 0)
                 .mapToObj(known::get)
                 .toList(),
             ranges,

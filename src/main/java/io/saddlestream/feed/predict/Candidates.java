@@ -1,5 +1,6 @@
 package io.saddlestream.feed.predict;
 
+import io.saddlestream.feed.features.ColumnOrder;
 import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.features.Dictionaries;
 import io.saddlestream.feed.features.Dictionaries.Kind;
@@ -41,7 +42,10 @@ public record Candidates(
   /** The rows that the kept samples may see together. */
   private static final int MOST_ROWS = 4000;
 
+  /** The sums fade over so many rows, but over no fewer samples than so many. */
   private static final int MEMORY = 2000;
+
+  private static final int LEAST_MEMORY = 300;
 
   /**
    * The samples, and the rows, after which the next dictionary has its turn to be drawn up anew.
@@ -78,7 +82,9 @@ public record Candidates(
     int turn = turns > turns(learned, samples) ? (int) (turns % Kind.values().length) : -1;
     boolean one = turn >= 0 && shares[2 * turn] + shares[2 * turn + 1] < BEHIND;
     Dictionaries dictionaries = all || one ? new Dictionaries(kept, ranges, true) : null;
-    double fade = 1 - 1.0 / MEMORY;
+    // The further apart the samples are, the more a plant has aged from one to the next.
+    double apart = (double) kept.get(kept.size() - 1).row() / total;
+    double fade = 1 - 1 / Math.max(LEAST_MEMORY, MEMORY / Math.max(1, apart));
     double[] weights = fresh.stream().mapToDouble(Sample::weight).toArray();
     var nextSums = new ArrayList<FeatureSums>();
     var nextPaths =
@@ -100,6 +106,14 @@ public record Candidates(
     }
     refit(nextSums, nextPaths, shares, WORK * Math.min(1, (double) MOST_SAMPLES / total));
     return new Candidates(kept, total, all ? ranges : scales, nextSums, nextPaths);
+  }
+
+  /** For other columns, of these ranges. The dictionaries are drawn up anew from the samples. */
+  Candidates rearranged(ColumnOrder order, ColumnRanges ranges) {
+    return samples.isEmpty()
+        ? this
+        : new Candidates(order.of(samples), learned, ranges, List.of(), paths)
+            .with(List.of(), ranges, new double[PATHS]);
   }
 
   /** Follows anew the paths that matter most and have waited longest, as far as the work allows. */

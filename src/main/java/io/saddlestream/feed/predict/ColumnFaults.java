@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Watches every row for predictors that have stopped reporting, or that repeat one value. */
 final class ColumnFaults {
@@ -19,8 +20,13 @@ final class ColumnFaults {
   /** A column is stuck once its run is so many times as long as any that it has ended before. */
   private static final int LONGER = 3;
 
+  /** A jump is so many of its column's usual steps. */
+  private static final double JUMP = 3;
+
   /** The rows over which the shares are taken. */
   private static final int MEMORY = 100;
+
+  private static final double RATE = 1.0 / MEMORY;
 
   /**
    * A column that misses this share of the rows would cost the linear estimate too many of them.
@@ -73,6 +79,41 @@ final class ColumnFaults {
     this.changedAt = changedAt;
   }
 
+  /**
+   * The sudden change of one column in the row that is screened next. There is none where several
+   * jump together, since that is the plant's doing, nor in a column that seldom moves.
+   */
+  @Nullable Jump jump(long time, double[] x) {
+    int first = 0;
+    double highest = 0;
+    double second = 0;
+    for (int j = 0; j < x.length; j++) {
+      double square = (x[j] - last[j]) * (x[j] - last[j]) / stepVariance(j);
+      if (square > highest) {
+        second = highest;
+        highest = square;
+        first = j;
+      } else if (square > second) {
+        second = square;
+      }
+    }
+    return highest > Math.max(JUMP * JUMP, 2 * second)
+            && Double.isFinite(highest)
+            && changeShare[first] > 0.5
+            && repeats[first] < RUN
+        ? Jump.of(first, time, x[first] - last[first], stepVariance(first))
+        : null;
+  }
+
+  /** A sensor with an offset goes on measuring, and one that sends an error code does not. */
+  boolean hasMovedSince(Jump jump) {
+    return changedAt[jump.column()] > jump.since();
+  }
+
+  private double stepVariance(int column) {
+    return stepSquares[column] * (gaps[column] + 1);
+  }
+
   /** Takes the next row, and returns a copy in which stuck readings are missing. */
   double[] screen(long time, double[] x, ColumnRanges ranges) {
     // Where nothing moves, the plant stands still, and no column is to blame.
@@ -83,11 +124,12 @@ final class ColumnFaults {
     double[] screened = x.clone();
     for (int j = 0; j < x.length; j++) {
       boolean missing = Double.isNaN(x[j]);
-      gapShare[j] += ((missing ? 1 : 0) - gapShare[j]) / MEMORY;
+      gapShare[j] += ((missing ? 1 : 0) - gapShare[j]) * RATE;
       heardAt[j] = gaps[j] == 0 ? time : heardAt[j];
       if (!missing && changeShare[j] > 0 && repeats[j] < RUN) {
+        double square = (x[j] - last[j]) * (x[j] - last[j]);
         stepSquares[j] +=
-            ((x[j] - last[j]) * (x[j] - last[j]) / (gaps[j] + 1) - stepSquares[j]) / MEMORY;
+            ((gaps[j] == 0 ? square : square / (gaps[j] + 1)) - stepSquares[j]) * RATE;
       }
       gaps[j] = missing ? Math.min(gaps[j] + 1, RUN) : 0;
       if (!missing && x[j] != last[j]) {
@@ -97,8 +139,10 @@ final class ColumnFaults {
                 : Math.max(longestRepeats[j], Math.min(repeats[j], MEMORY));
         changeShare[j] =
             1
-                - (1 - changeShare[j] * Math.pow(1 - 1.0 / MEMORY, Math.min(repeats[j], RUN)))
-                    * (1 - 1.0 / MEMORY);
+                - (1
+                        - changeShare[j]
+                            * (repeats[j] == 0 ? 1 : Math.pow(1 - RATE, Math.min(repeats[j], RUN))))
+                    * (1 - RATE);
         repeats[j] = 0;
         changedAt[j] = time;
         last[j] = x[j];

@@ -1,6 +1,7 @@
 package io.saddlestream.feed.predict;
 
 import io.saddlestream.feed.Solution;
+import io.saddlestream.feed.features.ColumnOrder;
 import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.features.Dictionaries;
 import io.saddlestream.feed.features.Sample;
@@ -105,6 +106,20 @@ final class Ensemble {
         Math.min(blindness(), Math.pow(1 + overdue, 1 - 1 / ratio)));
   }
 
+  /** What the columns alone predict, with the slowest of the corrections. */
+  double fromColumns(float[][] taps, ToDoubleFunction<double[]> linear) {
+    if (candidates.paths().isEmpty()) {
+      return linear.applyAsDouble(present(taps));
+    }
+    double[] models = models(taps, linear.applyAsDouble(present(taps)));
+    Arrays.setAll(models, i -> models[i] + corrections[corrections.length - MODELS + i]);
+    return blind.of(models);
+  }
+
+  private static double[] present(float[][] taps) {
+    return IntStream.range(0, taps[0].length).mapToDouble(j -> taps[0][j]).toArray();
+  }
+
   /** By which the blind mix errs more than the other. */
   double blindness() {
     return blind.error() > informed.error()
@@ -163,12 +178,7 @@ final class Ensemble {
     if (candidates.paths().isEmpty() || sample.time() < before.time()) {
       return;
     }
-    float[] row = sample.taps()[0];
-    double[] models =
-        models(
-            sample.taps(),
-            linear.applyAsDouble(
-                IntStream.range(0, row.length).mapToDouble(j -> row[j]).toArray()));
+    double[] models = models(sample.taps(), linear.applyAsDouble(present(sample.taps())));
     for (int i = 0; i < corrections.length; i++) {
       corrections[i] +=
           RATES[i / MODELS] * sample.weight() * (sample.y() - models[i % MODELS] - corrections[i]);
@@ -235,6 +245,14 @@ final class Ensemble {
     copy.usualAge = usualAge;
     copy.updatedAtRow = updatedAtRow;
     return copy;
+  }
+
+  /** For other columns, of these ranges, with the candidates that it had. */
+  Ensemble rearranged(ColumnOrder order, ColumnRanges ranges, Candidates stored) {
+    Ensemble moved = copy();
+    moved.waiting = new ArrayList<>(order.of(waiting));
+    moved.candidates = stored.rearranged(order, ranges);
+    return moved;
   }
 
   void write(DataOutput out) throws IOException {

@@ -5,6 +5,7 @@ import io.saddlestream.feed.features.Sample;
 import io.saddlestream.linalg.Binary;
 import io.saddlestream.linalg.Moments;
 import io.saddlestream.linalg.Vectors;
+import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.SpectralPath;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -81,6 +82,15 @@ record FeatureSums(Dictionary dictionary, Moments levels, Moments steps, double[
       fits[t][size] = mean[size] - Vectors.dot(fits[t], mean, size);
     }
     return fits;
+  }
+
+  /** The squared error to expect of the best stop on another sample like these. */
+  double heldOutError() {
+    return dictionary.size() == 0
+        ? Double.POSITIVE_INFINITY
+        : new SpectralPath(equations(levels), new double[dictionary.size()])
+            .validate(levels.rows(), PathListener.NONE)
+            .heldOutError();
   }
 
   /** About the means, with the last entry for the target. */

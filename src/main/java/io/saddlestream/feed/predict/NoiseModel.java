@@ -40,6 +40,10 @@ record NoiseModel(
 
   private static final int MOST_COLUMNS = 20;
   private static final int MEMORY = 1000;
+
+  /** Older errors than so many have all but faded. */
+  static final int REMEMBERED = 4 * MEMORY;
+
   private static final int ERRORS_PER_FIT = 32;
   private static final double DAY = 86_400_000;
 
@@ -141,8 +145,9 @@ record NoiseModel(
                 Math.exp(FeatureSums.predict(fit, features(dictionary, time, x, predicted, 0)))));
   }
 
-  @Nullable Formula formula() {
-    return fit.length == 0 ? null : dictionary.formula(fit);
+  /** For columns that read higher by so much than those that it has learned from. */
+  @Nullable Formula formula(double[] shifts) {
+    return fit.length == 0 ? null : dictionary.shifted(FIRST_COLUMN, shifts).formula(fit);
   }
 
   void write(DataOutput out) throws IOException {

@@ -3,23 +3,20 @@ package io.saddlestream.feed.predict;
 import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.features.RecentRows;
+import io.saddlestream.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/**
- * A table of a plant's rows, in any order.
- *
- * @param times of the rows; empty if they have none, and are taken as they stand
- * @param x each row's predictors, with NaN for a missing one; empty for a row that is passed over
- * @param y NaN where the target is not known
- */
-public record PlantRows(long[] times, double[][] x, double[] y) {
+/** A table of a plant's rows, in any order. Its arrays are shared, and are not to be changed. */
+public final class PlantRows {
   private static final int PRIMING_ROWS = 500;
 
   /** A row with its gaps filled in, which leaves a variance open, and with its past. */
@@ -32,32 +29,72 @@ public record PlantRows(long[] times, double[][] x, double[] y) {
       boolean filled,
       double gapVariance) {}
 
-  public PlantRows {
+  private final long[] times;
+  private final double[][] x;
+  private final double[] y;
+  private final int[] order;
+  private final int[] complete;
+  private final boolean hasGaps;
+
+  /**
+   * @param times of the rows; empty if they have none, and are taken as they stand
+   * @param x each row's predictors, with NaN for a missing one; empty for a row that is passed over
+   * @param y NaN where the target is not known
+   */
+  public PlantRows(long[] times, double[][] x, double[] y) {
     if (y.length != x.length || (times.length != 0 && times.length != x.length)) {
       throw new IllegalArgumentException("times, x and y must have one entry for each row");
     }
+    this.times = times;
+    this.x = x;
+    this.y = y;
+    var whole = new BitSet();
+    var places = new int[x.length];
+    int count = 0;
+    boolean sorted = true;
+    for (int i = 0; i < x.length; i++) {
+      if (!Vectors.isUnknown(x[i])) {
+        whole.set(i, Predictor.isComplete(x[i], 0, x[i].length));
+        sorted &= times.length == 0 || count == 0 || times[places[count - 1]] <= times[i];
+        places[count++] = i;
+      }
+    }
+    order =
+        sorted
+            ? Arrays.copyOf(places, count)
+            : Arrays.stream(places, 0, count)
+                .boxed()
+                .sorted(Comparator.comparingLong(i -> times[i]))
+                .mapToInt(i -> i)
+                .toArray();
+    complete = IntStream.of(order).filter(i -> whole.get(i) && !Double.isNaN(y[i])).toArray();
+    hasGaps = whole.cardinality() < count;
+  }
+
+  public long[] times() {
+    return times;
+  }
+
+  public double[][] x() {
+    return x;
+  }
+
+  public double[] y() {
+    return y;
   }
 
   /** The places of the rows that have any predictor, the earliest first. */
   int[] order() {
-    return IntStream.range(0, x.length)
-        .filter(i -> !Arrays.stream(x[i]).allMatch(Double::isNaN))
-        .boxed()
-        .sorted(Comparator.comparingLong(i -> times.length == 0 ? 0 : times[i]))
-        .mapToInt(i -> i)
-        .toArray();
+    return order;
   }
 
   /** The places of those that have their target and all predictors, the earliest first. */
   public int[] complete() {
-    return IntStream.of(order())
-        .filter(i -> !Double.isNaN(y[i]) && Predictor.isComplete(x[i], 0, x[i].length))
-        .toArray();
+    return complete;
   }
 
   /** The usual time from row to row. */
   long step() {
-    int[] order = order();
     return times.length == 0 || order.length < 2
         ? 0
         : IntStream.range(1, order.length)
@@ -80,7 +117,9 @@ public record PlantRows(long[] times, double[][] x, double[] y) {
       if (to - from > RecentTargets.FROZEN) {
         runs.add(Arrays.copyOfRange(known, from, to));
       } else {
-        Arrays.stream(known, from, to).forEach(i -> others.add(y[i]));
+        for (int k = from; k < to; k++) {
+          others.add(y[known[k]]);
+        }
       }
     }
     double[] moving = others.build().toArray();
@@ -100,13 +139,13 @@ public record PlantRows(long[] times, double[][] x, double[] y) {
   }
 
   /**
-   * Hands on the rows in their order, as a stream would see them, and returns the predictors that
-   * are silent or stuck at the end.
+   * Hands on the wanted rows in their order, as a stream would see them, and returns the predictors
+   * that are silent or stuck at the end.
    *
    * @param w the linear estimate, by which a gap's variance is judged
    */
-  List<Suspect> walk(double[] w, ColumnRanges ranges, long step, Consumer<Prepared> next) {
-    int[] order = order();
+  List<Suspect> walk(
+      double[] w, ColumnRanges ranges, long step, IntPredicate wanted, Consumer<Prepared> next) {
     int[] unread =
         IntStream.range(0, w.length)
             .filter(j -> IntStream.of(order).allMatch(i -> Double.isNaN(x[i][j])))
@@ -116,8 +155,10 @@ public record PlantRows(long[] times, double[][] x, double[] y) {
         IntStream.of(unread).mapToDouble(j -> w[j] * w[j] * ranges.variance()[j]).sum();
     UnaryOperator<double[]> withMeans =
         row -> {
-          double[] copy = row.clone();
-          IntStream.of(unread).forEach(j -> copy[j] = ranges.mean()[j]);
+          double[] copy = unread.length == 0 ? row : row.clone();
+          for (int j : unread) {
+            copy[j] = ranges.mean()[j];
+          }
           return copy;
         };
     var imputer = new Imputer(w.length);
@@ -140,20 +181,22 @@ public record PlantRows(long[] times, double[][] x, double[] y) {
       double variance =
           unreadVariance
               + (gaps ? imputer.fill(filled, w, previous, faults.persistence(ranges)) : 0);
-      if (!gaps && excess == 0) {
+      if (!gaps && excess == 0 && (hasGaps || wanted.test(i))) {
         imputer.add(filled, 0);
       }
       previous = excess == 0 ? filled : previous;
       recent.add(time, excess == 0 ? filled : null);
-      next.accept(
-          new Prepared(
-              i,
-              times.length == 0 ? 0 : time,
-              SoftSensor.completed(x[i], filled),
-              recent.taps(time, filled),
-              excess,
-              gaps || unread.length > 0,
-              variance));
+      if (wanted.test(i)) {
+        next.accept(
+            new Prepared(
+                i,
+                times.length == 0 ? 0 : time,
+                SoftSensor.completed(x[i], filled),
+                recent.taps(time, filled),
+                excess,
+                gaps || unread.length > 0,
+                variance));
+      }
     }
     return faults.suspects(ranges);
   }

@@ -79,6 +79,26 @@ final class Response {
             .toList());
   }
 
+  Solution solution() {
+    return solution;
+  }
+
+  /** The same answers, to columns that read higher by so much. */
+  Response shifted(double[] by) {
+    if (Vectors.maxAbs(by) == 0) {
+      return this;
+    }
+    return new Response(
+        new Solution(
+            solution.w(),
+            solution.intercept() - Vectors.dot(solution.w(), by),
+            solution.health(),
+            solution.undeterminedRows(),
+            solution.undeterminedColumns()),
+        linear,
+        parts.stream().map(part -> new Part(part.dictionary.shifted(0, by), part.fit)).toList());
+  }
+
   /** For the row x, which has these taps. */
   double of(double[] x, float[][] taps) {
     return linear * (solution.intercept() + Vectors.dot(solution.w(), x, solution.w().length))

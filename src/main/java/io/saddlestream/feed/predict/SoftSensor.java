@@ -9,10 +9,13 @@ import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.SensorKind;
 import io.saddlestream.feed.Solution;
 import io.saddlestream.feed.Suspect;
+import io.saddlestream.feed.features.ColumnOrder;
 import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.features.RecentRows;
 import io.saddlestream.feed.features.Sample;
 import io.saddlestream.linalg.Binary;
+import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.Workers;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -27,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Answers the rows of a feed with named columns, and learns from their targets. The feed's linear
  * estimate is one member of an {@link Ensemble}. A row is screened, filled in and given its past;
- * the newest known target goes with it as one more column.
+ * the newest known target goes with it as one more column. All that is learned is of the columns
+ * without their {@link ZeroShifts}.
  */
 public final class SoftSensor {
   /** A lone error of more than so many margins counts only as much as one of that size. */
@@ -47,14 +51,15 @@ public final class SoftSensor {
    * @param features whether more than the linear estimate is used
    * @param bounds the target's, as far as they are given
    */
-  public record Wishes(List<String> columns, boolean features, SensorKind bounds) {
+  public record Wishes(List<String> columns, boolean features, SensorKind bounds, Workers workers) {
     /** Those of a feed with this model and these names. */
     public static Wishes of(Model model, Naming naming) {
       int target = model.shape().size() + Math.max(0, naming.targets().indexOf(naming.target()));
       return new Wishes(
           naming.columns(),
           naming.features() == Naming.Features.AUTO,
-          model.sensorKinds().getOrDefault(target, SensorKind.ANY));
+          model.sensorKinds().getOrDefault(target, SensorKind.ANY),
+          new Workers(model.threads()));
     }
   }
 
@@ -67,6 +72,7 @@ public final class SoftSensor {
   private final Ensemble ensemble;
   private ColumnRanges ranges;
   private OffsetTest offsets;
+  private ZeroShifts zeros;
   private NoiseModel noise;
   private RecentTargets targets = RecentTargets.NONE;
   private PlantModel.TrackRecord record = PlantModel.TrackRecord.NONE;
@@ -108,21 +114,25 @@ public final class SoftSensor {
     this.ensemble = ensemble;
     this.ranges = ranges;
     this.offsets = offsets;
+    zeros = ZeroShifts.none(predictor.columns());
     this.noise = noise;
   }
 
   /** Takes the feed's next row, in which NaN marks a missing predictor. */
-  public Answer answer(long time, double[] x, Wishes wishes) {
+  public Answer answer(long time, double[] read, Wishes wishes) {
+    Jump jump = predictor.sequence() == 0 || recent.step() == 0 ? null : faults.jump(time, read);
+    zeros = jump == null ? zeros : zeros.with(jump);
+    double[] x = zeros.corrected(time, read);
     // A column that has never been read cannot be filled in, until it is given up.
     if (IntStream.range(0, x.length)
         .anyMatch(j -> Double.isNaN(x[j]) && expects(j) && !predictor.hasSeen(j))) {
-      faults.screen(time, x, ranges);
+      faults.screen(time, read, ranges);
       return predictor.answer(x, 0);
     }
     IntStream.range(0, x.length)
         .filter(j -> !Double.isNaN(x[j]) && !expects(j) && !predictor.hasSeen(j))
         .forEach(j -> predictor.firstSeen(j, x[j]));
-    double[] filled = faults.screen(time, x, ranges);
+    double[] filled = zeros.corrected(time, faults.screen(time, read, ranges));
     double excess = ranges.excess(filled);
     boolean gaps = !Predictor.isComplete(filled, 0, x.length);
     double gapVariance = gaps ? predictor.fill(filled, previous, faults.persistence(ranges)) : 0;
@@ -158,7 +168,7 @@ public final class SoftSensor {
     var basis =
         new Answer.Basis(
             recent.count(),
-            gaps ? filled : new double[0],
+            gaps ? zeros.asRead(time, filled) : new double[0],
             targets.last(),
             mixed.age(),
             members,
@@ -180,7 +190,7 @@ public final class SoftSensor {
 
   /** Whether the row has at least half of its predictors, so that it can be learned from. */
   static boolean hasEnough(double[] x) {
-    return 2 * Arrays.stream(x).filter(Double::isNaN).count() <= x.length;
+    return 2 * Vectors.known(x).length >= x.length;
   }
 
   static double[] completed(double[] x, double[] filled) {
@@ -196,25 +206,27 @@ public final class SoftSensor {
    */
   public void learn(
       long time,
-      double[] x,
+      double[] read,
       double y,
       Answer answer,
       Wishes wishes,
       Supplier<List<Earlier>> earlier) {
-    double[] row = seen(x, answer);
+    List<Earlier> older = recent.reaches(time) ? List.of() : earlier.get();
+    judgeJumps(time, read, y, answer, older);
+    double[] row = seen(time, read, answer);
     Answer.Basis basis = answer.basis();
     double error = answer.y() - y;
     if (Double.isFinite(error)) {
-      score(x, y, answer);
+      score(read, y, answer);
     }
-    if (row == null || !hasEnough(x)) {
+    if (row == null || !hasEnough(read)) {
       return;
     }
     double[] sample = row.clone();
-    sample[x.length] = y;
-    boolean frozen = targets.isFrozenAt(y) && ranges.isInner(x.length, y);
+    sample[read.length] = y;
+    boolean frozen = targets.isFrozenAt(y) && ranges.isInner(read.length, y);
     boolean lasting = basis != null && basis.lasting();
-    boolean familiar = lasting || ranges.excess(Arrays.copyOf(row, x.length)) == 0;
+    boolean familiar = lasting || ranges.excess(Arrays.copyOf(row, read.length)) == 0;
     double size =
         Math.abs(error)
             / (WILD * predictor.margin() * (basis == null ? 1 : Math.max(1, basis.scale())));
@@ -225,7 +237,7 @@ public final class SoftSensor {
       return;
     }
     ColumnRanges before = ranges;
-    ranges = ranges.with(sample, lasting ? x.length : 0);
+    ranges = ranges.with(sample, lasting ? read.length : 0);
     boolean inOrder = time >= targets.time() || targets.values().length == 0;
     targets =
         inOrder && (weight > 0.01 || targets.values().length == 0)
@@ -235,8 +247,7 @@ public final class SoftSensor {
     if (!familiar || !(weight > 0)) {
       return;
     }
-    float[][] taps =
-        (recent.reaches(time) ? recent : past(earlier.get(), time, row)).taps(time, row);
+    float[][] taps = taps(time, row, older);
     if (Double.isFinite(error)) {
       noise =
           (ranges.outgrew(noise.scales()) ? NoiseModel.of(ranges) : noise)
@@ -253,6 +264,30 @@ public final class SoftSensor {
           predictor::linear);
       ensemble.update(recent.count(), ranges, predictor::linear);
     }
+  }
+
+  private void judgeJumps(
+      long time, double[] read, double y, Answer answer, List<Earlier> earlier) {
+    double[] row = zeros.jumps().isEmpty() ? null : seen(time, read, answer);
+    if (row != null) {
+      zeros =
+          zeros.judged(
+              time,
+              taps(time, row, earlier),
+              taps -> ensemble.fromColumns(taps, predictor::linear) - y,
+              predictor.margin() * ensemble.blindness() / Calibration.Z,
+              faults,
+              recent);
+    }
+  }
+
+  /** The row of this time on the scale that was learned, which a sensor's offset has left. */
+  public double[] corrected(long time, double[] read) {
+    return zeros.corrected(time, read);
+  }
+
+  private float[][] taps(long time, double[] row, List<Earlier> earlier) {
+    return (recent.reaches(time) ? recent : past(earlier, time, row)).taps(time, row);
   }
 
   private void score(double[] x, double y, Answer answer) {
@@ -282,13 +317,14 @@ public final class SoftSensor {
    * The predictors and the newest target as they were when the row was answered; null if it had a
    * gap.
    */
-  private static double @Nullable [] seen(double[] x, Answer answer) {
+  private double @Nullable [] seen(long time, double[] read, Answer answer) {
     Answer.Basis basis = answer.basis();
     double[] row =
         Arrays.copyOf(
-            basis == null || basis.filled().length == 0 ? x : basis.filled(), x.length + 1);
-    row[x.length] = basis == null ? Double.NaN : basis.lastTarget();
-    return Predictor.isComplete(row, 0, x.length) ? row : null;
+            corrected(time, basis == null || basis.filled().length == 0 ? read : basis.filled()),
+            read.length + 1);
+    row[read.length] = basis == null ? Double.NaN : basis.lastTarget();
+    return Predictor.isComplete(row, 0, read.length) ? row : null;
   }
 
   private RecentRows past(List<Earlier> earlier, long time, double[] row) {
@@ -299,7 +335,7 @@ public final class SoftSensor {
                 each.time,
                 each.answer.status() == Prediction.Status.UNFAMILIAR
                     ? null
-                    : seen(each.x, each.answer)));
+                    : seen(each.time, each.x, each.answer)));
     past.add(time, row);
     return past;
   }
@@ -315,25 +351,30 @@ public final class SoftSensor {
    */
   public Estimate adopted(Estimate estimate, Wishes wishes) {
     ensemble.correctAnew(predictor::linear);
-    Solution solution = estimate.solution();
+    // Whoever applies the estimate has the readings as they come.
+    double[] shifts = zeros.offsets(Jump.LASTS - 1);
+    Response response = ensemble.response(estimate.solution()).shifted(shifts);
     PlantModel plant =
-        ensemble
-            .response(solution)
-            .model(
-                wishes.columns,
-                ranges,
-                targets.from(),
-                targets.time(),
-                recent.step(),
-                TargetBounds.either(wishes.bounds, targets.bounds()),
-                noise.formula(),
-                record.targets() == 0 ? null : record);
+        response.model(
+            wishes.columns,
+            ranges.shifted(shifts),
+            targets.from(),
+            targets.time(),
+            recent.step(),
+            TargetBounds.either(wishes.bounds, targets.bounds()),
+            noise.formula(shifts),
+            record.targets() == 0 ? null : record);
     // Whoever applies a saved estimate has no targets to correct it by.
     Annotation annotation =
         estimate.annotation().withMargin(predictor.margin() * ensemble.blindness());
     return estimate
         .with(ranges.rows() == 0 ? annotation : annotation.with(plant))
-        .with(suspected(solution, wishes.columns, faults.suspects(ranges), offsets));
+        .with(
+            suspected(
+                response.solution(),
+                wishes.columns,
+                Stream.concat(faults.suspects(ranges).stream(), zeros.suspects().stream()).toList(),
+                offsets));
   }
 
   static Solution suspected(
@@ -369,6 +410,7 @@ public final class SoftSensor {
     var copy =
         new SoftSensor(
             copied, recent.copy(), faults.copy(), ensemble.copy(), ranges, offsets, noise);
+    copy.zeros = zeros;
     copy.targets = targets;
     copy.record = record;
     copy.previous = previous;
@@ -376,6 +418,30 @@ public final class SoftSensor {
     copy.unfamiliarRows = unfamiliarRows;
     copy.lastWasWild = lastWasWild;
     return copy;
+  }
+
+  /**
+   * For other columns, each of which was at this place, or is new for -1. It keeps its samples and
+   * the record of its models; the tests for failing columns begin anew.
+   *
+   * @param stored its {@link #candidates}
+   */
+  public SoftSensor rearranged(int[] from, Predictor moved, Candidates stored) {
+    var order = new ColumnOrder(from, predictor.columns());
+    ColumnRanges movedRanges = ranges.rearranged(order);
+    var next =
+        new SoftSensor(
+            moved,
+            recent.rearranged(order),
+            new ColumnFaults(from.length),
+            ensemble.rearranged(order, movedRanges, stored),
+            movedRanges,
+            OffsetTest.of(from.length),
+            NoiseModel.of(movedRanges));
+    next.zeros = zeros.rearranged(order);
+    next.targets = targets;
+    next.record = record;
+    return next;
   }
 
   public void write(DataOutput out) throws IOException {
@@ -401,6 +467,7 @@ public final class SoftSensor {
     Binary.write(previous, out);
     out.writeInt(unfamiliarRows);
     out.writeBoolean(lastWasWild);
+    zeros.write(out);
   }
 
   public static SoftSensor read(DataInput in, Predictor predictor) throws IOException {
@@ -426,6 +493,7 @@ public final class SoftSensor {
     read.previous = Binary.doubles(in);
     read.unfamiliarRows = in.readInt();
     read.lastWasWild = in.readBoolean();
+    read.zeros = ZeroShifts.read(in);
     return read;
   }
 }

@@ -10,6 +10,7 @@ import io.saddlestream.feed.Suspect;
 import io.saddlestream.feed.features.ColumnRanges;
 import io.saddlestream.feed.features.Sample;
 import io.saddlestream.linalg.Vectors;
+import io.saddlestream.linalg.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -53,8 +54,7 @@ public final class TableFit {
             .filter(i -> !Double.isNaN(rows.y()[i]) && SoftSensor.hasEnough(rows.x()[i]))
             .toArray();
     ranges =
-        ColumnRanges.of(
-            IntStream.of(labelled).mapToObj(i -> sample(rows.x()[i], rows.y()[i])).toList());
+        ColumnRanges.of(labelled.length, k -> sample(rows.x()[labelled[k]], rows.y()[labelled[k]]));
     var taken = new BitSet();
     int every = (labelled.length + MOST_SAMPLES - 1) / MOST_SAMPLES;
     IntStream.range(0, labelled.length)
@@ -66,11 +66,10 @@ public final class TableFit {
             solution.w(),
             ranges,
             rows.step(),
+            taken::get,
             row -> {
-              if (taken.get(row.index())) {
-                known.add(row);
-                offsets = offsets.with(row.time(), sample(row.completed(), rows.y()[row.index()]));
-              }
+              known.add(row);
+              offsets = offsets.with(row.time(), sample(row.completed(), rows.y()[row.index()]));
             });
   }
 
@@ -107,12 +106,13 @@ public final class TableFit {
             samples(y, residuals),
             ranges,
             ordered,
-            validates ? heldOutErrors(y, ordered, refit) : inflated(residuals),
-            validates && wishes.features());
+            validates ? heldOutErrors(y, ordered, refit, wishes.workers()) : inflated(residuals),
+            validates && wishes.features(),
+            wishes.workers());
     double[] errors = validation.errors();
     SensorKind bounds = TargetBounds.either(wishes.bounds(), TargetBounds.of(y));
     NoiseModel noise = NoiseModel.of(ranges);
-    for (int i = 0; i < y.length && validates; i++) {
+    for (int i = Math.max(0, y.length - NoiseModel.REMEMBERED); i < y.length && validates; i++) {
       noise =
           noise.with(
               known.get(i).time(),
@@ -141,7 +141,7 @@ public final class TableFit {
                 known.get(y.length - 1).time(),
                 rows.step(),
                 bounds,
-                noise.formula(),
+                noise.formula(new double[0]),
                 null);
     return linear
         .with(linear.annotation().withMargin(margin(y, errors, noise, bounds)).with(plant))
@@ -211,22 +211,26 @@ public final class TableFit {
         .toList();
   }
 
-  private double[] heldOutErrors(double[] y, boolean ordered, Function<int[], Solution> refit) {
+  private double[] heldOutErrors(
+      double[] y, boolean ordered, Function<int[], Solution> refit, Workers workers) {
     var errors = new double[y.length];
-    for (int block = 0; block < BlockValidation.BLOCKS; block++) {
-      int held = block;
-      IntPredicate isHeld = i -> BlockValidation.block(i, y.length, ordered) == held;
-      Solution fit =
-          refit.apply(
-              IntStream.range(0, y.length)
-                  .filter(
-                      i ->
-                          BlockValidation.teaches(i, y.length, ordered, held)
-                              && isComplete(known.get(i)))
-                  .map(i -> known.get(i).index())
-                  .toArray());
-      IntStream.range(0, y.length).filter(isHeld).forEach(i -> errors[i] = y[i] - predict(fit, i));
-    }
+    workers.run(
+        BlockValidation.BLOCKS,
+        held -> {
+          IntPredicate isHeld = i -> BlockValidation.block(i, y.length, ordered) == held;
+          Solution fit =
+              refit.apply(
+                  IntStream.range(0, y.length)
+                      .filter(
+                          i ->
+                              BlockValidation.teaches(i, y.length, ordered, held)
+                                  && isComplete(known.get(i)))
+                      .map(i -> known.get(i).index())
+                      .toArray());
+          IntStream.range(0, y.length)
+              .filter(isHeld)
+              .forEach(i -> errors[i] = y[i] - predict(fit, i));
+        });
     return errors;
   }
 

@@ -53,6 +53,7 @@ public record TablePredictions(
         solution.w(),
         ranges,
         plant == null ? 0 : plant.step(),
+        i -> true,
         row -> {
           double y = response.of(row.completed(), row.taps());
           double margin =
@@ -107,7 +108,7 @@ public record TablePredictions(
                         .orElse(Double.NaN))
             .toArray();
     return new ColumnRanges(
-        0, means, new double[columns], new double[columns], new double[columns]);
+        new double[columns], means, new double[columns], new double[columns], new double[columns]);
   }
 
   public long answered() {

@@ -16,7 +16,7 @@ public final class Messages {
   private static final long OVERHEAD_BYTES = 200;
 
   /** Squares of readings and noise levels are summed, and must not overflow. */
-  private static final double LARGEST = 1e100;
+  public static final double LARGEST = 1e100;
 
   /** A hundred thousand years in milliseconds, so that sums of times cannot overflow. */
   private static final long LATEST = 3_155_760_000_000_000L;

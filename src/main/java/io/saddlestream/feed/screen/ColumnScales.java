@@ -5,12 +5,12 @@ import io.saddlestream.operator.LinearOperator;
 import java.util.Arrays;
 
 /** The spreads of the columns of explicit rows, by which their weights' effects compare. */
-public final class ColumnScales {
+final class ColumnScales {
 
   private ColumnScales() {}
 
   /** Of each column of explicit rows: about its mean, if an intercept takes that up. */
-  public static double[] spreads(LinearOperator x, boolean intercept) {
+  static double[] spreads(LinearOperator x, boolean intercept) {
     var column = new double[x.rows()];
     var spreads = new double[x.columns()];
     for (int j = 0; j < spreads.length; j++) {

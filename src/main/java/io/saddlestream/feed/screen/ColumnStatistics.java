@@ -5,6 +5,7 @@ import io.saddlestream.feed.Model;
 import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.RowNumbers;
 import io.saddlestream.linalg.Binary;
+import io.saddlestream.linalg.Medians;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.linalg.Workers;
 import io.saddlestream.operator.ExplicitRows;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
@@ -54,6 +56,9 @@ public record ColumnStatistics(
   private static final double SMALL_STEP = 0.25;
 
   private static final double ROUGH = 0.67;
+
+  /** So many rows show a column's usual deviation, well within a factor of 1.5. */
+  private static final int SAMPLE = 1000;
 
   private static final double FAR_ORIGIN = 1e3;
   private static final double DOMINANT = 6;
@@ -227,29 +232,47 @@ public record ColumnStatistics(
 
   /** Marks rows with an entry out of range, unless that is a level at which the column stays. */
   private static boolean findWrong(List<Row> rows, double[][] moments, boolean[] wrong) {
-    var column = new double[rows.size()];
     var found = new boolean[rows.size()];
     double[] limits = moments[2].clone();
     Vectors.scale(limits, SMALL_STEP);
-    double[] steps = steps(rows, limits);
-    for (int j = 0; j < moments[0].length; j++) {
-      if (moments[0].length > MANY && steps[j] >= ROUGH * limits[j] * (rows.size() - 1)) {
-        continue;
-      }
-      for (int i = 0; i < column.length; i++) {
-        column[i] = rows.get(i).values()[rows.get(i).offset() + j];
-      }
-      boolean[] gross = Residuals.gross(column, RANGE);
-      for (int i = 0; i < column.length; i++) {
-        found[i] |= gross[i];
-      }
-    }
+    double[] steps = limits.length > MANY ? steps(rows, limits) : new double[0];
+    int[] searched =
+        IntStream.range(0, limits.length)
+            .filter(j -> steps.length == 0 || !(steps[j] >= ROUGH * limits[j] * (rows.size() - 1)))
+            // No entry is further from the median than twice the column's reach.
+            .filter(
+                j ->
+                    rows.size() < 10 * SAMPLE
+                        || 2 * moments[2][j] > RANGE * sampledDeviation(rows, j) / 1.5)
+            .toArray();
+    GrossEntries.mark(
+        searched,
+        RANGE,
+        found,
+        (some, into) -> {
+          for (int i = 0; i < found.length; i++) {
+            Row row = rows.get(i);
+            for (int c = 0; c < some.length; c++) {
+              into[c][i] = row.values()[row.offset() + some[c]];
+            }
+          }
+        });
     long count = IntStream.range(0, found.length).filter(i -> found[i]).count();
     if (count == 0 || count > Residuals.MOST * found.length) {
       return false;
     }
     IntStream.range(0, found.length).forEach(i -> wrong[rows.get(i).position()] = found[i]);
     return true;
+  }
+
+  private static double sampledDeviation(List<Row> rows, int column) {
+    double[] entries =
+        new SplittableRandom(column)
+            .ints(SAMPLE, 0, rows.size())
+            .mapToDouble(i -> rows.get(i).values()[rows.get(i).offset() + column])
+            .toArray();
+    double median = Medians.of(entries);
+    return Residuals.deviation(Arrays.stream(entries).map(entry -> entry - median).toArray());
   }
 
   /** For each column, the sum of its steps from row to row, each cut off at its limit. */

@@ -50,6 +50,14 @@ public final class OutlierReview {
 
   private static final int MOST_TRIMS = 6;
 
+  /**
+   * So many rows show whether leveraged ones are common enough to bend a longer table's estimate.
+   */
+  private static final int SEARCHED = 20_000;
+
+  /** Normal entries are leveraged a tenth as often as this. */
+  private static final double LEVERAGED_BY_CHANCE = 6e-6;
+
   private final Model model;
   private final RowScreen screen;
   private final ReviewedRows rows;
@@ -181,11 +189,15 @@ public final class OutlierReview {
   private Resumable<Optional<RowScreen>> masked() {
     boolean[] tail = beyond(residuals, TAIL);
     int lone = lone(mark(i -> tail[i] && !outliers[i]));
-    boolean[] leveraged = rows.leveraged();
+    boolean[] leveraged = rows.leveraged(SEARCHED);
+    double chance = LEVERAGED_BY_CHANCE * Math.min(SEARCHED, outliers.length) * rows.columns();
     boolean suspect =
         lone >= Math.max(LEAST, HEAVY * outliers.length)
-            || lone(mark(i -> leveraged[i] && !outliers[i])) > 0;
-    return suspect ? trim(residuals, leveraged, 1) : none();
+            || lone(mark(i -> leveraged[i] && !outliers[i])) > chance;
+    return suspect
+        ? trim(
+            residuals, outliers.length <= SEARCHED ? leveraged : rows.leveraged(outliers.length), 1)
+        : none();
   }
 
   /** Leaves out the rows with large residuals for as long as that helps the others. */

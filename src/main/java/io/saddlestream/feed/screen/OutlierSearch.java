@@ -6,6 +6,7 @@ import io.saddlestream.feed.rows.RowKind;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.regularizer.Traits;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -82,18 +83,24 @@ public final class OutlierSearch {
     }
     or(suspects, known);
     if (untested && suspectsEarly()) {
-      IntStream.range(0, suspects.length)
-          .boxed()
-          .filter(this::isUsable)
-          .collect(Collectors.groupingBy(i -> sensors.length == 0 ? 0 : sensors[i]))
-          .values()
-          .forEach(
-              rows -> {
-                boolean[] gross =
-                    Residuals.gross(
-                        rows.stream().mapToDouble(i -> readings.y()[i]).toArray(), GROSS);
-                IntStream.range(0, gross.length).forEach(i -> suspects[rows.get(i)] |= gross[i]);
-              });
+      int[] usable = IntStream.range(0, suspects.length).filter(this::isUsable).toArray();
+      List<int[]> groups =
+          sensors.length == 0
+              ? List.of(usable)
+              : IntStream.of(usable)
+                  .boxed()
+                  .collect(Collectors.groupingBy(i -> sensors[i]))
+                  .values()
+                  .stream()
+                  .map(rows -> rows.stream().mapToInt(i -> i).toArray())
+                  .toList();
+      for (int[] rows : groups) {
+        boolean[] gross =
+            Residuals.gross(IntStream.of(rows).mapToDouble(i -> readings.y()[i]).toArray(), GROSS);
+        for (int i = 0; i < gross.length; i++) {
+          suspects[rows[i]] |= gross[i];
+        }
+      }
     }
     return suspects;
   }

@@ -22,14 +22,19 @@ public final class Residuals {
   private static final double UPPER_QUARTILE = 1.15;
 
   private static final int LONGEST_BURST = 3;
+  private static final int BINS = 64;
 
   private Residuals() {}
 
   /** A standard deviation about zero that a quarter of wild values do not move. */
   public static double deviation(double[] values) {
-    double[] sizes =
-        Arrays.stream(values).filter(v -> !Double.isNaN(v)).map(Math::abs).sorted().toArray();
-    return sizes.length < LEAST ? Double.NaN : sizes[3 * (sizes.length - 1) / 4] / UPPER_QUARTILE;
+    double[] sizes = Vectors.known(values);
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = Math.abs(sizes[i]);
+    }
+    return sizes.length < LEAST
+        ? Double.NaN
+        : Medians.select(sizes, 3 * (sizes.length - 1) / 4) / UPPER_QUARTILE;
   }
 
   /** That of the differences between successive values. */
@@ -65,8 +70,14 @@ public final class Residuals {
    * one value over and over, as an error code is. None if most readings are the same.
    */
   public static boolean[] gross(double[] readings, double deviations) {
+    if (!crowd(readings, 2 * UPPER_QUARTILE / deviations)) {
+      return new boolean[readings.length];
+    }
     double median = Medians.of(readings);
-    double[] centred = Arrays.stream(readings).map(each -> each - median).toArray();
+    var centred = new double[readings.length];
+    for (int i = 0; i < centred.length; i++) {
+      centred[i] = readings[i] - median;
+    }
     if (!(Medians.deviation(centred) > 0)) {
       return new boolean[readings.length];
     }
@@ -81,6 +92,33 @@ public final class Residuals {
       }
     }
     return gross;
+  }
+
+  /**
+   * False only if no three quarters of the values lie within this share of their range, which
+   * spares most columns their medians.
+   */
+  private static boolean crowd(double[] values, double share) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      least = value < least ? value : least;
+      most = value > most ? value : most;
+    }
+    double scale = (BINS - 1) / (most - least);
+    var below = new int[BINS + 1];
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        below[1 + Math.min(BINS - 1, (int) ((value - least) * scale))]++;
+      }
+    }
+    int span = (int) (share * BINS) + 2;
+    int fullest = 0;
+    for (int bin = 1; bin <= BINS; bin++) {
+      below[bin] += below[bin - 1];
+      fullest = Math.max(fullest, below[bin] - below[Math.max(0, bin - span)]);
+    }
+    return fullest > 3L * (below[BINS] - 1) / 4;
   }
 
   /** Of each value with the one before; 0 unless that stands out from chance. */

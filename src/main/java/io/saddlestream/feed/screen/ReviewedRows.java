@@ -10,6 +10,7 @@ import io.saddlestream.operator.ExplicitRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -26,6 +27,7 @@ record ReviewedRows(Horizon horizon, WeightedReadings readings, int columns) {
   private static final double LEVERAGED = 5;
 
   private static final int MOST_SEARCHED = 64;
+  private static final int RUN = 256;
 
   /** The best of p columns has a t² of about 2 log p by chance. */
   private static final double BEYOND_CHANCE = 6;
@@ -91,23 +93,28 @@ record ReviewedRows(Horizon horizon, WeightedReadings readings, int columns) {
 
   /**
    * The rows with a lone entry far from its column's median, which pulls an estimate toward itself.
+   * Only so many are searched, in runs all over the horizon.
    */
-  boolean[] leveraged() {
-    var found = new boolean[readings.y().length];
-    if (columns <= MOST_SEARCHED) {
-      var table = new double[columns][found.length];
-      forEach(
-          (i, x) -> {
-            for (int j = 0; j < columns; j++) {
-              table[j][i] = x[j];
-            }
-          });
-      for (double[] column : table) {
-        boolean[] gross = Residuals.gross(column, LEVERAGED);
-        for (int i = 0; i < found.length; i++) {
-          found[i] |= gross[i];
-        }
-      }
+  boolean[] leveraged(int most) {
+    int count = readings.y().length;
+    int every = (count - 1) / most + 1;
+    IntPredicate searched = i -> i / RUN % every == 0;
+    int[] places = IntStream.range(0, count).filter(searched).toArray();
+    var marks = new boolean[places.length];
+    GrossEntries.mark(
+        IntStream.range(0, columns <= MOST_SEARCHED ? columns : 0).toArray(),
+        LEVERAGED,
+        marks,
+        (some, into) ->
+            forEach(
+                (i, x) -> {
+                  for (int c = 0; c < some.length && searched.test(i); c++) {
+                    into[c][i / RUN / every * RUN + i % RUN] = x[some[c]];
+                  }
+                }));
+    var found = new boolean[count];
+    for (int k = 0; k < places.length; k++) {
+      found[places[k]] = marks[k];
     }
     return found;
   }

@@ -4,13 +4,17 @@ import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.NoiseLevel;
+import io.saddlestream.feed.predict.PlantRows;
 import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Position;
 import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.format.file.source.Findings;
 import io.saddlestream.format.file.source.Layout;
+import io.saddlestream.format.file.source.TableCopy;
+import io.saddlestream.operator.kind.Designs;
 import java.io.IOException;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,16 +24,30 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
 
 /** What one file says of one feed, held in memory. */
 public final class Contents {
   /** A measurement with the noise level that holds for its time, and where it stands. */
   public record Located(Measurement measurement, Position.Line position) {}
 
+  private static final int RECORDS_AT_ONCE = 256;
+  private static final int TABLE_ROW_BYTES = 100;
+
+  /** From this share of a file on, the rest is taken to be alike. */
+  private static final double TELLING_SHARE = 0.03;
+
   private final String feed;
   private final Layout layout;
   private final Findings findings;
-  private final List<Located> rows = new ArrayList<>();
+  private List<Located> rows = new ArrayList<>();
+
+  /**
+   * Whether it has rows that the copy of its table holds, and that are therefore not kept twice.
+   */
+  private boolean inTable;
+
   private final NavigableMap<Long, Double> stddevs = new TreeMap<>();
   private double delta = Double.NaN;
 
@@ -44,27 +62,43 @@ public final class Contents {
    *
    * @param mostRecords after which the rest of the file is left unread
    * @param rejects hears of each record that cannot be used, and why
+   * @param progress hears the share of the file that has been read, if that is known
    */
   public static Map<String, Contents> read(
-      DataFiles files, String name, long mostRecords, BiConsumer<Position.Line, String> rejects)
+      DataFiles files,
+      String name,
+      long mostRecords,
+      BiConsumer<Position.Line, String> rejects,
+      DoubleConsumer progress)
       throws IOException {
     var feeds = new LinkedHashMap<String, Contents>();
     var named = new LinkedHashMap<String, List<Entry.Parsed>>();
     try (OpenFile file = files.open(name)) {
       long time = 0;
       long records = 0;
+      double bytes = 0;
       for (Entry entry; records++ < mostRecords && (entry = file.next()) != null; ) {
         try {
           Message message = entry.message(files.reader(), file.feed(), Message.NO_TIME);
+          bytes += heldBytes(message, file);
+          if (records % RECORDS_AT_ONCE == 0) {
+            double share = file.findings().readShare.getAsDouble();
+            progress.accept(share);
+            HeapLimit.check(
+                name, mostRecords == Long.MAX_VALUE && share > TELLING_SHARE ? bytes / share : 0);
+          }
           if (message instanceof NamedValues) {
             named
                 .computeIfAbsent(message.feed(), unused -> new ArrayList<>())
                 .add(new Entry.Parsed(message, entry.position()));
           }
           time = message.time() == Message.NO_TIME ? time : message.time();
-          feeds
-              .computeIfAbsent(message.feed(), feed -> new Contents(feed, file))
-              .add(Messages.dated(message, time), entry.position());
+          Contents own = feeds.computeIfAbsent(message.feed(), feed -> new Contents(feed, file));
+          if (own.findings.table != null && message instanceof Measurement) {
+            own.inTable = true;
+          } else {
+            own.add(Messages.dated(message, time), entry.position());
+          }
         } catch (BadRecordException e) {
           rejects.accept(entry.position(), e.reason());
         }
@@ -80,8 +114,18 @@ public final class Contents {
       }
     }
     feeds.values().removeIf(contents -> contents.rows.isEmpty() && contents.findings.table == null);
-    feeds.values().forEach(Contents::applyNoiseLevels);
+    feeds.values().forEach(Contents::finish);
     return feeds;
+  }
+
+  /**
+   * The least that a message takes until it is solved. A table's row is held once to be predicted,
+   * and once to be solved.
+   */
+  private static long heldBytes(Message message, OpenFile file) {
+    return file.findings().table != null && message instanceof Measurement row
+        ? 2 * Designs.bytes(row.design()) + TABLE_ROW_BYTES
+        : Messages.bytes(message);
   }
 
   /** With the rows of a table that was made of the feed's messages by name. */
@@ -115,13 +159,15 @@ public final class Contents {
     return layout;
   }
 
-  /** In the file's order. Empty only for a table of questions. */
+  /**
+   * In the file's order, or a table's in that of their times. Empty only for a table of questions.
+   */
   public List<Located> rows() {
     return rows;
   }
 
   public List<Measurement> measurements() {
-    return rows.stream().map(Located::measurement).toList();
+    return view(rows.size(), i -> rows.get(i).measurement());
   }
 
   /** δ for all the rows, if the file's last noise level is one; otherwise NaN. */
@@ -138,6 +184,34 @@ public final class Contents {
       stddevs.put(level.time(), level.value());
       delta = Double.NaN;
     }
+  }
+
+  private void finish() {
+    TableCopy table = findings.table;
+    if (inTable && table != null) {
+      PlantRows all = table.rows(feed, 0);
+      int[] places = all.complete();
+      rows =
+          view(
+              places.length,
+              i -> new Located(table.equations(all, places, i, i + 1), table.position(places[i])));
+    } else {
+      applyNoiseLevels();
+    }
+  }
+
+  private static <T> List<T> view(int size, IntFunction<T> entry) {
+    return new AbstractList<>() {
+      @Override
+      public T get(int i) {
+        return entry.apply(i);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 
   private void applyNoiseLevels() {

@@ -53,8 +53,12 @@ public final class EstimateFiles {
 
   /** A matrix in 16-bit grey. A picture keeps its levels; anything else spans black to white. */
   public static void png(OutputStream out, Estimate estimate, Layout layout) throws IOException {
-    Shape shape = savedShape(estimate, layout);
-    double[] values = saved(estimate, layout);
+    png(out, savedShape(estimate, layout), saved(estimate, layout), layout);
+  }
+
+  /** Likewise of bare values, row by row. */
+  public static void png(OutputStream out, Shape shape, double[] values, Layout layout)
+      throws IOException {
     DoubleSummaryStatistics range =
         Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
     // Sharpening overshoots a picture's range a little.

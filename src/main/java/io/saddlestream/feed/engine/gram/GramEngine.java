@@ -18,6 +18,7 @@ import io.saddlestream.regularizer.Traits;
 import io.saddlestream.solver.Prior;
 import io.saddlestream.solver.Resumable;
 import io.saddlestream.solver.StopReason;
+import java.util.function.Function;
 import org.apache.flink.api.common.state.State;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,14 @@ public final class GramEngine implements Engine {
   public static final int MOST_COLUMNS = 128;
 
   private static final int MOST_SPARSE_COLUMNS = 32;
+
+  /** Where a long horizon is solved once, its sums cost more than the eigenvectors. */
+  private static final int MOST_LONG_COLUMNS = 512;
+
+  /** A horizon is long with so many entries, and so many rows for each column. */
+  private static final int LONG = 1 << 16;
+
+  private static final int ROWS_FOR_A_COLUMN = 200;
 
   /** A horizon of at most this many windows is summed anew each time, and so holds exactly. */
   private static final int SHORT = 4;
@@ -55,11 +64,8 @@ public final class GramEngine implements Engine {
   /** Null unless the model's path has such a closed form. */
   public static @Nullable GramEngine of(Model model, Prior prior) {
     Formulation wish = model.formulation();
-    int most =
-        prior.traits().quadratic()
-            ? MOST_COLUMNS
-            : prior.traits().refit() == Traits.Refit.SIGNED ? MOST_SPARSE_COLUMNS : 0;
-    return model.shape().size() <= most
+    return model.shape().size() <= MOST_LONG_COLUMNS
+            && (prior.traits().quadratic() || prior.traits().refit() == Traits.Refit.SIGNED)
             && model.method().isAutomatic()
             && model.maxIterations() >= MOST_DOUBLINGS
             && wish.forgets()
@@ -79,16 +85,21 @@ public final class GramEngine implements Engine {
   public @Nullable Resumable<Result> solve(WindowProblem problem, @Nullable State state) {
     Horizon horizon = problem.horizon();
     Horizon.Totals totals = horizon.totals();
-    if (!RowKind.of(horizon.fresh()).isExplicit() || totals.readings() < 1.5 * columns + 4) {
+    boolean overlaps = totals.firstRow() < horizon.firstFreshRow();
+    RowKind kind = RowKind.of(horizon.fresh());
+    if (!kind.isExplicit()
+        || totals.readings() < 1.5 * columns + 4
+        || (columns > MOST_COLUMNS && (overlaps || !isLong(totals) || kind != RowKind.DENSE))) {
       return null;
     }
     WeightedReadings fresh = WeightedReadings.of(horizon.from(horizon.firstFreshRow()));
     GramState last = state instanceof GramState own ? own : null;
-    boolean overlaps = totals.firstRow() < horizon.firstFreshRow();
     // A sparse path that has a level, or few rows to go through, is followed itself.
     boolean followed =
         prior.traits().sparse()
-            && (totals.hasLevel()
+            && !isLong(totals)
+            && (columns > MOST_SPARSE_COLUMNS
+                || totals.hasLevel()
                 || (last == null && totals.readings() <= SHORT * fresh.count())
                 || !overlaps);
     if (followed || (last == null && !RowKind.of(horizon.segments()).isExplicit())) {
@@ -110,14 +121,31 @@ public final class GramEngine implements Engine {
             GramMemories.of(columns),
             screen,
             overlaps ? GramMemories.COUNT : 1);
-    return conclude(
-        problem,
-        built.memories(),
-        null,
-        overlaps ? PredictionLosses.NONE : null,
-        screen.withOutliers(0, built.outliers()),
-        null,
-        predictionError);
+    Function<double @Nullable [], Result> after =
+        last ->
+            conclude(
+                problem,
+                built.memories(),
+                last,
+                overlaps ? PredictionLosses.NONE : null,
+                screen.withOutliers(0, built.outliers()),
+                null,
+                predictionError);
+    Result plain = after.apply(null);
+    // As in the iteration, correlated noise is whitened where the estimate explains the readings.
+    return isLong(problem.horizon().totals())
+            && plain.report().errors().residual() < plain.report().errors().spread() / 2
+        ? after.apply(plain.report().w())
+        : plain;
+  }
+
+  /**
+   * Whether the rows are so many that every path ends at least squares on its support, and no copy
+   * of them is affordable.
+   */
+  private boolean isLong(Horizon.Totals totals) {
+    return totals.readings() >= ROWS_FOR_A_COLUMN * columns
+        && (long) totals.readings() * columns >= LONG;
   }
 
   private Result goOn(

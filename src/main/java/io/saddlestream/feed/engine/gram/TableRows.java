@@ -4,9 +4,11 @@ import io.saddlestream.feed.rows.Horizon;
 import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.ExplicitRows;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 
 /**
  * Explicit rows written out, each with its reading as the last entry.
@@ -24,22 +26,46 @@ record TableRows(double[][] rows, double[] precisions, double variance) {
    */
   static TableRows of(
       List<Horizon.Segment> segments, WeightedReadings readings, int columns, double typical) {
-    var rows = new double[readings.y().length][columns + 1];
-    int at = 0;
-    for (Horizon.Segment segment : segments) {
-      for (int i = 0; i < segment.measurement().y().length; i++, at++) {
-        ExplicitRows.read(segment.measurement().design(), i, rows[at], columns);
-        rows[at][columns] = readings.y()[at];
-      }
-    }
+    var all = new ArrayList<TableRows>(1);
+    inBlocks(
+        segments, readings, columns, typical, Integer.MAX_VALUE, (block, first) -> all.add(block));
+    return all.get(0);
+  }
+
+  /**
+   * Hands on at most so many rows at a time, with the position of the first, so that no long table
+   * is copied whole.
+   */
+  static void inBlocks(
+      List<Horizon.Segment> segments,
+      WeightedReadings readings,
+      int columns,
+      double typical,
+      int size,
+      ObjIntConsumer<TableRows> next) {
+    double[] weights = readings.weights();
     double heaviest = Math.pow(readings.weightedDelta(), 2) / readings.count();
-    double own = heaviest * readings.count() / Vectors.dot(readings.weights(), readings.weights());
+    double own = heaviest * readings.count() / Vectors.dot(weights, weights);
     double factor = heaviest > 0 ? (typical > 0 ? typical : own) / heaviest : 1;
-    var precisions = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      precisions[i] = Math.min(HEAVIEST, factor * readings.weights()[i] * readings.weights()[i]);
-    }
-    return new TableRows(rows, precisions, own);
+    int segment = 0;
+    int inSegment = 0;
+    int first = 0;
+    do {
+      var rows = new double[Math.min(size, weights.length - first)][columns + 1];
+      var precisions = new double[rows.length];
+      for (int i = 0; i < rows.length; i++, inSegment++) {
+        while (inSegment == segments.get(segment).measurement().y().length) {
+          segment++;
+          inSegment = 0;
+        }
+        ExplicitRows.read(
+            segments.get(segment).measurement().design(), inSegment, rows[i], columns);
+        rows[i][columns] = readings.y()[first + i];
+        precisions[i] = Math.min(HEAVIEST, factor * weights[first + i] * weights[first + i]);
+      }
+      next.accept(new TableRows(rows, precisions, own), first);
+      first += rows.length;
+    } while (first < weights.length);
   }
 
   TableRows without(IntPredicate left) {

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What reading a file has shown beyond its messages, for a configuration or a table to save. */
@@ -35,6 +36,9 @@ public final class Findings {
   public double[] sourceMillimetres = new double[0];
 
   public boolean named;
+
+  /** How much of a text file has been read; NaN for a pipe or another kind of file. */
+  public DoubleSupplier readShare = () -> Double.NaN;
 
   /** The numbers and words that stand for no reading, beyond the usual words. */
   public List<String> missing() {

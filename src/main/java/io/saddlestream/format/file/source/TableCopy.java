@@ -1,17 +1,21 @@
 package io.saddlestream.format.file.source;
 
+import io.saddlestream.feed.Measurement;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.Prediction;
 import io.saddlestream.feed.predict.Answer;
 import io.saddlestream.feed.predict.PlantRows;
 import io.saddlestream.format.Position;
+import io.saddlestream.operator.Design;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.ResizableDoubleArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,35 +23,45 @@ import org.jspecify.annotations.Nullable;
  * predictions.
  */
 public final class TableCopy {
-  /**
-   * A row's numbers, with NaN for each that is missing.
-   *
-   * @param row its cells, if they are to be written back
-   * @param x empty for a rejected row
-   * @param y one for each target
-   */
-  public record Line(
-      @Nullable Row row,
-      Position.Line position,
-      String feed,
-      long time,
-      double[] x,
-      double[] y,
-      double stddev) {}
-
   private final Sheet sheet;
-  private final List<Line> lines = new ArrayList<>();
 
-  public TableCopy(Sheet sheet) {
+  /** The rows' cells, if they are to be written back. */
+  private final List<Row> cells = new ArrayList<>();
+
+  // By column, since an object for each row would take as much room as its numbers.
+  private final List<String> feeds = new ArrayList<>();
+  private final List<double[]> x = new ArrayList<>();
+  private final List<ResizableDoubleArray> y = new ArrayList<>();
+  private final ResizableDoubleArray stddevs = new ResizableDoubleArray();
+  private long[] times = new long[16];
+  private long[] lines = new long[16];
+  private boolean timed = true;
+
+  public TableCopy(Sheet sheet, int targets) {
     this.sheet = sheet;
+    IntStream.range(0, targets).forEach(unused -> y.add(new ResizableDoubleArray()));
   }
 
-  public void add(Line line) {
-    lines.add(line);
-  }
-
-  public List<Line> lines() {
-    return lines;
+  /** Adds a row's numbers, with NaN for each that is missing. A rejected row has none. */
+  public void add(
+      Row row, String feed, long time, double[] predictors, double[] targets, double stddev) {
+    int place = x.size();
+    if (place == times.length) {
+      times = Arrays.copyOf(times, 2 * place);
+      lines = Arrays.copyOf(lines, 2 * place);
+    }
+    times[place] = time;
+    lines[place] = row.line();
+    timed &= predictors.length == 0 || time != Message.NO_TIME;
+    feeds.add(place > 0 && feed.equals(feeds.get(place - 1)) ? feeds.get(place - 1) : feed);
+    x.add(predictors);
+    stddevs.addElement(stddev);
+    for (int k = 0; k < y.size(); k++) {
+      y.get(k).addElement(k < targets.length ? targets[k] : Double.NaN);
+    }
+    if (sheet.source().options().gaps) {
+      cells.add(row);
+    }
   }
 
   /**
@@ -55,17 +69,45 @@ public final class TableCopy {
    * is null.
    */
   public PlantRows rows(@Nullable String feed, int target) {
-    boolean timed =
-        lines.stream().allMatch(line -> line.x.length == 0 || line.time != Message.NO_TIME);
+    var own = new double[x.size()][];
+    var none = new double[0];
+    Arrays.setAll(own, i -> feed == null || feeds.get(i).equals(feed) ? x.get(i) : none);
     return new PlantRows(
-        timed ? lines.stream().mapToLong(Line::time).toArray() : new long[0],
-        lines.stream()
-            .map(line -> feed == null || line.feed.equals(feed) ? line.x : new double[0])
-            .toArray(double[][]::new),
-        lines.stream()
-            .mapToDouble(
-                line -> target >= 0 && target < line.y.length ? line.y[target] : Double.NaN)
-            .toArray());
+        Arrays.copyOf(times, timed ? own.length : 0),
+        own,
+        target >= 0 && target < y.size()
+            ? y.get(target).getElements()
+            : DoubleStream.generate(() -> Double.NaN).limit(own.length).toArray());
+  }
+
+  public Position.Line position(int place) {
+    return sheet.source().at(lines[place]);
+  }
+
+  public double stddev(int place) {
+    return stddevs.getElement(place);
+  }
+
+  /**
+   * Some of the rows at these places as one measurement, with the time and the noise of the last.
+   */
+  public Measurement equations(PlantRows rows, int[] places, int from, int to) {
+    int last = places[to - 1];
+    int columns = rows.x()[last].length;
+    double[] values = to - from == 1 ? rows.x()[last] : new double[(to - from) * columns];
+    var readings = new double[to - from];
+    for (int i = 0; i < readings.length; i++) {
+      readings[i] = rows.y()[places[from + i]];
+      if (readings.length > 1) {
+        System.arraycopy(rows.x()[places[from + i]], 0, values, i * columns, columns);
+      }
+    }
+    return new Measurement(
+        feeds.get(last),
+        times[last] == Message.NO_TIME ? 0 : times[last],
+        new Design.Dense(readings.length, values),
+        readings,
+        stddev(last));
   }
 
   /**
@@ -92,8 +134,8 @@ public final class TableCopy {
                                 answer -> DoubleStream.of(answer.low(), answer.high()))))
             .toArray();
     try (var csv = new SheetWriter(out, sheet, further)) {
-      for (int i = 0; i < lines.size(); i++) {
-        List<String> cells = csv.cells(Objects.requireNonNull(lines.get(i).row));
+      for (int i = 0; i < x.size(); i++) {
+        List<String> cells = csv.cells(this.cells.get(i));
         for (int k = 0; k < targets.size(); k++) {
           Answer answer = answers.get(k).get(i);
           for (double value : new double[] {answer.y(), answer.low(), answer.high()}) {

@@ -8,6 +8,7 @@ import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NamedValues;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.Question;
+import io.saddlestream.feed.rows.Messages;
 import io.saddlestream.format.BadRecordException;
 import io.saddlestream.format.Cells;
 import io.saddlestream.format.Dates;
@@ -25,13 +26,15 @@ import io.saddlestream.format.file.source.Sheet;
 import io.saddlestream.format.file.source.Source;
 import io.saddlestream.format.file.source.TableCopy;
 import io.saddlestream.linalg.Shape;
+import io.saddlestream.linalg.Vectors;
 import io.saddlestream.operator.Design;
+import io.saddlestream.operator.kind.Designs;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +47,11 @@ public final class Table implements DataFile {
   private final TableColumns columns;
   private final @Nullable Dates dates;
   private final Layout layout;
+  private final String ownFeed;
   private final boolean predicts;
+
+  /** For each category, the places of its levels among the predictors. */
+  private final List<int[]> categories;
 
   /** The names by which the rows go to their feed; empty if they go by position. */
   private final List<String> names;
@@ -58,11 +65,22 @@ public final class Table implements DataFile {
     this.sheet = sheet;
     this.source = sheet.source();
     this.apart = apart;
+    ownFeed = source.feed();
     columns = TableColumns.of(sheet, apart, feed);
     List<String> predictors =
         columns.predictors().stream().map(Predictors.Predictor::name).toList();
     int[] targets = columns.targets();
     dates = dates();
+    List<Predictors.Predictor> all = columns.predictors();
+    categories =
+        IntStream.range(0, all.size())
+            .filter(i -> all.get(i).level() != null)
+            .boxed()
+            .collect(Collectors.groupingBy(i -> all.get(i).column()))
+            .values()
+            .stream()
+            .map(levels -> levels.stream().mapToInt(i -> i).toArray())
+            .toList();
     Naming naming = feed == null ? Naming.NONE : feed.naming();
     predicts = naming.predict();
     // Only with its time can a row be joined by what comes later.
@@ -102,7 +120,7 @@ public final class Table implements DataFile {
           "several targets need a header that gives each column a name of its own, and times if they are in a second file");
     }
     if (source.options().copies) {
-      findings.table = new TableCopy(sheet);
+      findings.table = new TableCopy(sheet, targets.length);
     }
   }
 
@@ -172,20 +190,27 @@ public final class Table implements DataFile {
     sheet.check(row);
     boolean gaps = predicts || source.options().gaps || source.options().copies || !names.isEmpty();
     double[] x = predictors(row, gaps);
-    long absent = Arrays.stream(x).filter(Double::isNaN).count();
+    int absent = 0;
+    for (double entry : x) {
+      absent += Double.isNaN(entry) ? 1 : 0;
+    }
     var targets = new double[columns.targets().length];
     for (int k = 0; k < targets.length; k++) {
       targets[k] = reading(reading, columns.targets()[k], gaps);
+    }
+    if (source.findings().table != null) {
+      checkSize(x, Designs.LARGEST_ENTRY);
+      checkSize(targets, Messages.LARGEST);
     }
     double y = targets[0];
     double stddev = stddev(row);
     String feed =
         columns.feed() == NONE || row.text(columns.feed()).isEmpty()
-            ? source.feed()
+            ? ownFeed
             : row.text(columns.feed());
     long time = time(row);
     keep(row, feed, time, x, targets, stddev);
-    if (absent == x.length && Arrays.stream(targets).allMatch(Double::isNaN)) {
+    if (absent == x.length && Vectors.isUnknown(targets)) {
       return null;
     }
     if (!names.isEmpty()) {
@@ -214,7 +239,6 @@ public final class Table implements DataFile {
   private double[] predictors(Row row, boolean gaps) throws BadRecordException {
     List<Predictors.Predictor> all = columns.predictors();
     var x = new double[all.size()];
-    var named = new BitSet();
     for (int i = 0; i < x.length; i++) {
       Level level = all.get(i).level();
       int column = all.get(i).column();
@@ -222,12 +246,24 @@ public final class Table implements DataFile {
           level == null
               ? number(sheet, row, column, gaps)
               : level.is(Objects.requireNonNullElse(Predictors.value(row, column), "")) ? 1 : 0;
-      if (level == null || x[i] == 1) {
-        named.set(column);
+    }
+    for (int[] levels : categories) {
+      if (IntStream.of(levels).noneMatch(i -> x[i] == 1)) {
+        IntStream.of(levels).forEach(i -> x[i] = Double.NaN);
       }
     }
-    Arrays.setAll(x, i -> named.get(all.get(i).column()) ? x[i] : Double.NaN);
     return x;
+  }
+
+  /**
+   * A table that is kept is learned from in blocks, so a row that no solver takes is refused here.
+   */
+  private static void checkSize(double[] numbers, double largest) throws BadRecordException {
+    if (Vectors.maxAbs(numbers) > largest) {
+      throw new BadRecordException(
+          "a number of the size %s is too large; the most is %s"
+              .formatted(Vectors.maxAbs(numbers), largest));
+    }
   }
 
   private long time(Row row) throws BadRecordException {
@@ -246,9 +282,7 @@ public final class Table implements DataFile {
   private void keep(Row row, String feed, long time, double[] x, double[] y, double stddev) {
     TableCopy copy = source.findings().table;
     if (copy != null) {
-      copy.add(
-          new TableCopy.Line(
-              source.options().gaps ? row : null, source.at(row.line()), feed, time, x, y, stddev));
+      copy.add(row, feed, time, x, y, stddev);
     }
   }
 

@@ -15,7 +15,7 @@ feeds:
 
   - match: plant
     columns: [pressure, temperature, level, feed, ph, reflux]
-    target: purity                # comes alone and late, for one row in four
+    target: purity                # comes alone and late, for one row in eight
     regularizer: l2
     intercept: true
     window: {rows: 20}
@@ -34,6 +34,7 @@ feeds:
     shape: [32, 192]
     regularizer: nuclear
     rolling: true
+    outliers: correct             # a suspect is estimated as it should have read
     window: {messages: 4}
     encoding: float32
 

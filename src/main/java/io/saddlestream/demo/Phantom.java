@@ -30,7 +30,7 @@ record Phantom(Instrument scanner) implements Scene {
 
   @Override
   public long period() {
-    return 50;
+    return 25;
   }
 
   @Override

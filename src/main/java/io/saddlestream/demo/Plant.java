@@ -28,13 +28,13 @@ final class Plant implements Scene {
 
   // In rows. A column forgets its past sooner than the dead time ends, so the late one has no
   // linear weight.
-  private static final int PERSISTENCE = 6;
-  private static final int DEAD_TIME = 10;
-  private static final int ROWS_TO_A_SAMPLE = 4;
-  private static final int LABORATORY_DELAY = 8;
+  private static final int PERSISTENCE = 24;
+  private static final int DEAD_TIME = 30;
+  private static final int ROWS_TO_A_SAMPLE = 8;
+  private static final int LABORATORY_DELAY = 16;
 
   private static final int SAMPLES_TO_A_SPIKE = 50;
-  private static final double SPIKE = 200;
+  private static final double SPIKE = 10;
 
   /**
    * The first and the last row that were sent without a pause. The laboratory samples no others.
@@ -52,6 +52,11 @@ final class Plant implements Scene {
   @Override
   public long period() {
     return 20;
+  }
+
+  @Override
+  public long history() {
+    return 1000 * period();
   }
 
   @Override

@@ -21,6 +21,11 @@ interface Scene {
   /** The milliseconds between two messages. Times are multiples of this. */
   long period();
 
+  /** How many milliseconds of the past are sent at the start, to be learned from. */
+  default long history() {
+    return 0;
+  }
+
   /** The usual noise of a reading. */
   double stddev();
 

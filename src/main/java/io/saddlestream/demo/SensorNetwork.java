@@ -7,11 +7,15 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/** Sensors in a row that two waves pass over, which makes a matrix of rank 4. */
-record SensorNetwork(Shape shape) implements Scene {
+/**
+ * Sensors in a row that two waves pass over, which makes a matrix of rank 4.
+ *
+ * @param start until this time all are sound, so that the job knows how they go together
+ */
+record SensorNetwork(Shape shape, long start) implements Scene {
   private static final double SHARE_HEARD = 0.6;
 
-  /** One sensor reads so much too high in the last third of every minute. */
+  /** One sensor reads so much too high for a third of every minute. */
   static final int FAILING = 7;
 
   private static final double OFFSET = 2;
@@ -25,6 +29,11 @@ record SensorNetwork(Shape shape) implements Scene {
   @Override
   public long period() {
     return 125;
+  }
+
+  @Override
+  public long history() {
+    return shape.width() * period();
   }
 
   @Override
@@ -58,8 +67,8 @@ record SensorNetwork(Shape shape) implements Scene {
     return matrix;
   }
 
-  static boolean fails(long time) {
-    return Scene.phase(time, 60) > 4 * Math.PI / 3;
+  boolean fails(long time) {
+    return time > start && Scene.phase(time - start, 60) < 2 * Math.PI / 3;
   }
 
   private double at(int sensor, long column) {

@@ -19,7 +19,7 @@ final class SimulatedFeed implements Simulator.Feed {
     NEVER
   }
 
-  private static final int SWEEP_SECONDS = 45;
+  private static final int SWEEP_SECONDS = 16;
   private static final double SWEEP_RANGE = 2.5;
 
   /** What a broken sensor adds to its readings, in multiples of the usual noise. */
@@ -53,7 +53,7 @@ final class SimulatedFeed implements Simulator.Feed {
 
   /** The messages that have fallen due since the last call. */
   List<Message> until(long now) {
-    long earliest = next == 0 ? now : now - LONGEST_CATCH_UP_MILLIS;
+    long earliest = next == 0 ? now - scene.history() : now - LONGEST_CATCH_UP_MILLIS;
     next = Math.max(next, earliest / scene.period() * scene.period());
     var messages = new ArrayList<Message>();
     for (; next <= now; next += scene.period()) {

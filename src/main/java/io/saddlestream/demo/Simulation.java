@@ -17,6 +17,9 @@ import java.util.Optional;
 
 /** The demo's feeds, and the configuration that suits them. */
 final class Simulation implements Simulator {
+  /** For so long no sensor fails, which leaves the broker and the job time to start. */
+  private static final long SOUND_MILLIS = 20_000;
+
   private final Settings settings;
   private final List<SimulatedFeed> feeds;
 
@@ -35,7 +38,8 @@ final class Simulation implements Simulator {
                 "ct-scanner", new Phantom(model("ct-scanner").instrument()), Report.EACH_MESSAGE),
             new SimulatedFeed(
                 "sensor-network",
-                new SensorNetwork(model("sensor-network").shape()),
+                new SensorNetwork(
+                    model("sensor-network").shape(), System.currentTimeMillis() + SOUND_MILLIS),
                 Report.NOISE_TOPIC),
             new SimulatedFeed(
                 "vibration",
@@ -50,6 +54,11 @@ final class Simulation implements Simulator {
   /** The messages of all feeds that have fallen due since the last call. For one thread. */
   List<Message> until(long now) {
     return feeds.stream().flatMap(feed -> feed.until(now).stream()).toList();
+  }
+
+  @Override
+  public Optional<String> opening() {
+    return Optional.of("ct-scanner");
   }
 
   @Override

@@ -11,6 +11,11 @@ public interface Simulator {
   /** The feed with this name, if it is simulated. */
   Optional<Feed> feed(String name);
 
+  /** The feed that a visitor should see first. */
+  default Optional<String> opening() {
+    return Optional.empty();
+  }
+
   /** One simulated feed. */
   interface Feed {
     /** The noise can be held at this many times its usual level, or at so small a share of it. */

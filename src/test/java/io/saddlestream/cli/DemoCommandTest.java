@@ -88,7 +88,9 @@ class DemoCommandTest {
 
   @Test
   void theStoppingTimeFollowsTheNoiseControl() {
-    try (var browser = new Browser(printed("demo", "(http://\\S+)") + "#feed=probe")) {
+    try (var browser = new Browser(printed("demo", "(http://\\S+)"))) {
+      soon(() -> browser.text("#name").equals("ct-scanner"));
+      browser.find("#feeds [title=probe]").click();
       soon(() -> browser.text("#name").equals("probe"));
       // The probe's δ is 7.07 at its usual noise, and the control goes four times either way.
       browser.find("#multiple").sendKeys(Keys.END);

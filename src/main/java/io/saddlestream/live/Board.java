@@ -93,6 +93,13 @@ public final class Board {
       this.history = history;
     }
 
+    private long entries() {
+      return (long) w.values().length
+          + band.low().length
+          + band.high().length
+          + (truth == null ? 0 : truth.values().length);
+    }
+
     public String name() {
       return name;
     }
@@ -318,8 +325,9 @@ public final class Board {
     if (history.size() > HISTORY) {
       history.remove(0);
     }
-    feeds.put(estimate.feed(), new View(estimate, writtenMillis, w, truth, history));
-    entries += w.values().length;
+    var view = new View(estimate, writtenMillis, w, truth, history);
+    feeds.put(estimate.feed(), view);
+    entries += view.entries();
     while (feeds.size() > MOST_FEEDS || entries > MOST_ENTRIES) {
       remove(feeds.keySet().iterator().next());
       partial = true;
@@ -328,7 +336,7 @@ public final class Board {
 
   private @Nullable View remove(String name) {
     View view = feeds.remove(name);
-    entries -= view == null ? 0 : view.w.values().length;
+    entries -= view == null ? 0 : view.entries();
     return view;
   }
 

@@ -9,6 +9,7 @@ import io.saddlestream.feed.Suspect;
 import io.saddlestream.format.Encoding;
 import io.saddlestream.format.Json;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -25,13 +26,15 @@ final class BoardJson {
   private BoardJson() {}
 
   static byte[] feeds(Board board, int most) {
+    Collection<List<Board.View>> listed = board.listed();
     return Json.object(
         4096,
         json -> {
-          json.writeBooleanField("partial", board.isPartial() || board.listed().size() > most);
+          json.writeBooleanField("partial", board.isPartial() || listed.size() > most);
           json.writeBooleanField("connected", board.isConnected());
+          json.writeStringField("opening", board.simulator().opening().orElse(null));
           json.writeArrayFieldStart("feeds");
-          for (List<Board.View> slices : board.listed().stream().limit(most).toList()) {
+          for (List<Board.View> slices : listed.stream().limit(most).toList()) {
             Board.View view =
                 Collections.max(
                     slices,
@@ -219,6 +222,9 @@ final class BoardJson {
     writeFloats(json, "readings", whole ? trace.readings(view.shape, first) : new double[0]);
     writeNumbers(json, "times", whole ? trace.times(first, view.shape.width()) : new double[0]);
     writeFloats(json, "input", trace.frame());
+    Picture sinogram = trace.sinogram();
+    writeFloats(json, "sinogram", sinogram.values());
+    json.writeNumberField("bins", sinogram.width());
   }
 
   private static void writeNames(JsonGenerator json, Board.View view) throws IOException {

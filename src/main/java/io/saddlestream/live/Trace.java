@@ -24,6 +24,10 @@ final class Trace {
   private final NavigableMap<Long, Prediction> predictions = new TreeMap<>();
   private final NavigableMap<Long, Double> targets = new TreeMap<>();
   private final NavigableMap<Long, Column> columns = new TreeMap<>();
+
+  /** The newest CT view at each whole degree. */
+  private final NavigableMap<Integer, double[]> views = new TreeMap<>();
+
   private double[] frame = {};
   private long revision;
 
@@ -49,6 +53,11 @@ final class Trace {
       }
     } else if (measurement.design() instanceof Design.Frame && y.length == shape.size()) {
       frame = Picture.of(shape, y).values();
+    } else if (measurement.design() instanceof Design.View view) {
+      addView(view.degrees(), y);
+    } else if (measurement.design() instanceof Design.Counts counts
+        && counts.exposure() == Design.Counts.Exposure.COUNTS) {
+      addView(counts.degrees(), y);
     } else if (y.length == 1) {
       addTarget(measurement.time(), y[0]);
     }
@@ -84,6 +93,20 @@ final class Trace {
   /** The newest whole image or signal that was measured; empty if there is none. */
   synchronized double[] frame() {
     return frame;
+  }
+
+  /** The views by their angle; empty if there are none. */
+  synchronized Picture sinogram() {
+    return new Picture(
+        views.size(),
+        views.isEmpty() ? 0 : views.firstEntry().getValue().length,
+        views.values().stream().flatMapToDouble(Arrays::stream).toArray());
+  }
+
+  private void addView(double degrees, double[] y) {
+    double[] bins = Picture.of(Shape.matrix(1, y.length), y).values();
+    views.values().removeIf(other -> other.length != bins.length);
+    views.put(Math.floorMod((long) Math.floor(degrees), 360), bins);
   }
 
   /** The readings under an estimate with this first column, row by row; empty if none is known. */

@@ -18,8 +18,8 @@ let usual;
 const address = () => new URLSearchParams(location.hash.slice(1));
 
 async function refresh() {
-  const { feeds, partial, connected } = await listFeeds();
-  if (!feeds.some((feed) => feed.name === usual)) usual = feeds[0]?.name;
+  const { feeds, partial, connected, opening } = await listFeeds();
+  if (!feeds.some((feed) => feed.name === usual)) usual = opening ?? feeds[0]?.name;
   const wanted = address().get("feed") ?? usual;
   const current = feeds.find((feed) => feed.name === wanted);
   showFeeds(feeds, wanted);
@@ -29,7 +29,7 @@ async function refresh() {
   byId("waiting").hidden = Boolean(current);
   byId("feed").hidden = !current;
   if (!current) {
-    write("waiting", wanted === undefined ? "Waiting for the first estimate" : `There is no estimate of a feed named “${wanted}”`);
+    write("waiting", !address().has("feed") ? "Waiting for the first estimate" : `There is no estimate of a feed named “${wanted}”`);
     return;
   }
   const slice = /^[1-9]\d{0,8}$/.test(address().get("slice")) ? address().get("slice") - 1 : undefined;
@@ -61,7 +61,7 @@ function showLoss(text) {
 
 function show(feed) {
   const views = viewsOf(feed);
-  const form = JSON.stringify([feed.name, feed.shape, feed.names, views.toSorted(), ...[feed.truth, feed.effects, feed.times, feed.input].map((each) => each?.length > 0)]);
+  const form = JSON.stringify([feed.name, feed.shape, feed.names, views.toSorted(), ...[feed.truth, feed.effects, feed.times, feed.input, feed.sinogram].map((each) => each?.length > 0)]);
   if (form !== shown?.form) build(feed, form);
   shown.feed = feed;
   // The first estimates may be all zeros, which does not tell a sparse feed from a smooth one.

@@ -19,6 +19,9 @@ export function rasterView(holder, view, feed, byRow) {
   const canvases = fields.map((field) => element("canvas", { className: stretched ? "stretched" : "", role: "img", ariaLabel: caption(field) }));
   const frames = canvases.map((canvas) => element("div", { className: "frame" }, canvas));
   const figures = frames.map((frame, i) => element("figure", {}, frame, element("figcaption", {}, caption(fields[i]) + (byRow ? ", newest on the right, each sensor on its own scale" : ""))));
+  // It is no picture of the unknowns, so it has its own scale and does not zoom with them.
+  const sinogram = feed.sinogram.length ? element("canvas", { className: "stretched", role: "img", ariaLabel: "sinogram" }) : null;
+  if (sinogram) figures.push(element("figure", {}, sinogram, element("figcaption", {}, "input: one row for each angle, on its own scale")));
   const [top, bar, bottom] = [element("span"), element("canvas", { className: "stretched" }), element("span")];
   paint(bar, 1, Float32Array.from({ length: 256 }, (_, i) => 255 - i), () => [0, 255], RAMPS[view]);
 
@@ -65,6 +68,10 @@ export function rasterView(holder, view, feed, byRow) {
     const whole = narrowed(feed.truth ? extent(feed.truth) : feed.range);
     const limits = byRow ? (row) => narrowed(extent(feed.w.subarray(row * feed.width, (row + 1) * feed.width))) : () => whole;
     fields.forEach((field, i) => paint(canvases[i], feed.width, feed[field], limits, RAMPS[view]));
+    if (sinogram) {
+      const own = extent(feed.sinogram);
+      paint(sinogram, feed.bins, feed.sinogram, () => own, RAMPS.image);
+    }
     [bottom.textContent, top.textContent] = byRow ? ["least", "most"] : whole.map(brief);
   }
   return {

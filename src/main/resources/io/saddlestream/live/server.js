@@ -1,7 +1,7 @@
 // Where the page's data come from: its server or, in a report, the file itself.
 const embedded = document.getElementById("report");
 const report = embedded && JSON.parse(embedded.textContent);
-const ARRAYS = ["w", "truth", "low", "high", "readings", "input"];
+const ARRAYS = ["w", "truth", "low", "high", "readings", "input", "sinogram"];
 
 export const isReport = Boolean(report);
 

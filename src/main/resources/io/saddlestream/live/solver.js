@@ -25,7 +25,7 @@ function showFigures(feed) {
   const now = (series) => feed.history[series].at(-1);
   write("reading-noise", brief(now("noise")));
   write("delta", brief(now("delta")));
-  write("delta-note", feed.deltaReported ? "reported" : "inferred");
+  write("delta-note", feed.deltaReported ? "reported" : feed.effects.length ? "what the weights alone leave, without delays and curves" : "inferred");
   write("stopping-time", brief(now("stoppingTime")));
   write("engine", `engine: ${feed.engine}`);
   write("iterations", now("iterations"));

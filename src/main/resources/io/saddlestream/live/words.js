@@ -5,7 +5,7 @@ export const STATUSES = {
   "needs-intercept": "The readings have an offset that the model cannot take. Set intercept: true.",
   "idle": "The rows have stopped varying, so the last good estimate holds. Nothing is wrong if the plant is at rest.",
   "stuck": "A sensor repeats itself, and its readings are left out. Look at it and at its producer.",
-  "suspect": "The other sensors contradict one, whose readings are corrected or left out. Look at that sensor.",
+  "suspect": "The other sensors contradict one, so it no longer bends their estimates. Look at that sensor.",
   "too-few-rows": "The rows do not determine so many unknowns. Wait for more, or lengthen the horizon.",
   "poor-fit": "New rows are predicted hardly better than by no estimate. Check that the target depends on these columns.",
   "noise-mismatch": "The data contradict the noise level, or the model cannot explain them. Check both.",

@@ -137,7 +137,9 @@ final class FeedOperator extends AbstractStreamOperator<Estimate>
   @Override
   public void open() throws Exception {
     logKernel();
-    WarmUp.start(settings.models());
+    if (live) {
+      WarmUp.start(settings.models());
+    }
     MetricGroup group = getMetricGroup().addGroup("saddlestream");
     var task = new FlinkTask();
     counts = new TaskMetrics(group);

@@ -12,6 +12,7 @@ import io.saddlestream.format.file.LaboratorySheets;
 import io.saddlestream.format.file.OpenFile;
 import io.saddlestream.format.file.source.Entry;
 import io.saddlestream.job.state.Input;
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
@@ -21,6 +22,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import org.apache.flink.api.common.functions.FlatMapFunction;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
@@ -46,10 +48,16 @@ public final class Replay {
     default void input(Input input) {}
   }
 
+  /** The share of the files that the job has taken; NaN if that is not known. */
+  public double share() {
+    return share.getAsDouble();
+  }
+
   private final DataFiles opener;
   private final List<String> files;
   private final long labDelayMillis;
   private final Output output;
+  private volatile DoubleSupplier share = () -> Double.NaN;
 
   /** Kept as it was thrown, which Flink's report of the failure would not be. */
   private final AtomicReference<IOException> failure = new AtomicReference<>();
@@ -116,9 +124,15 @@ public final class Replay {
     MessageReader reader = opener.reader();
     long time = 0;
     var laboratory = new LaboratorySheets(opener, files, labDelayMillis);
+    double all = laboratory.others().stream().mapToLong(name -> new File(name).length()).sum();
+    long read = 0;
     for (String name : laboratory.others()) {
       try (OpenFile file = opener.open(name)) {
         String feed = file.feed();
+        double before = read / all;
+        double own = new File(name).length() / all;
+        read += new File(name).length();
+        share = () -> before + own * file.findings().readShare.getAsDouble();
         for (Entry entry = file.next(); entry != null; entry = file.next()) {
           Input input = input(entry, reader, feed, time);
           if (input instanceof Input.Raw raw) {

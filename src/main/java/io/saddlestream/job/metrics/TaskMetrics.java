@@ -3,6 +3,7 @@ package io.saddlestream.job.metrics;
 import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.Health;
 import io.saddlestream.feed.Health.Status;
+import io.saddlestream.feed.Prediction;
 import io.saddlestream.linalg.Vectorization;
 import io.saddlestream.solver.StopReason;
 import java.util.EnumMap;
@@ -22,7 +23,7 @@ public final class TaskMetrics {
   public final Counter refusedWindows;
   public final Counter usedRows;
   public final Counter unsolvedRows;
-  public final Counter predictions;
+
   public final Counter scoredRows;
   public final Counter coveredRows;
   public final Counter incompleteRows;
@@ -39,6 +40,9 @@ public final class TaskMetrics {
   public final Level cacheBytes;
 
   private final Counter estimates;
+  private final Counter predictions;
+  private final Map<Prediction.Status, Counter> predictionsByStatus =
+      new EnumMap<>(Prediction.Status.class);
   private final Counter lateRows;
   private final Counter lateLevels;
   private final DoubleAdder solveSeconds = new DoubleAdder();
@@ -101,6 +105,10 @@ public final class TaskMetrics {
       feedsByStatus.put(status, labelled.gauge("feeds", new Level()));
       estimatesByStatus.put(status, labelled.counter("estimates"));
     }
+    for (Prediction.Status status : Prediction.Status.values()) {
+      predictionsByStatus.put(
+          status, group.addGroup("status", status.label()).counter("predictions"));
+    }
     for (StopReason reason : StopReason.values()) {
       estimatesByReason.put(reason, group.addGroup("reason", reason.label()).counter("estimates"));
     }
@@ -120,6 +128,11 @@ public final class TaskMetrics {
     solveSeconds.add(health.solveSeconds());
     Objects.requireNonNull(estimatesByStatus.get(health.status())).inc();
     Objects.requireNonNull(estimatesByReason.get(health.stopReason())).inc();
+  }
+
+  public void predicted(Prediction prediction) {
+    predictions.inc();
+    Objects.requireNonNull(predictionsByStatus.get(prediction.status())).inc();
   }
 
   /** Counts a feed under another status; null is none. */

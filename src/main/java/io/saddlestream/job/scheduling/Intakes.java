@@ -49,7 +49,7 @@ final class Intakes {
 
     @Override
     public void predicted(Prediction prediction) {
-      metrics.predictions.inc();
+      metrics.predicted(prediction);
       task.emit(prediction);
     }
 

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.saddlestream.feed.Estimate;
+import io.saddlestream.feed.MadeUpPlant;
 import io.saddlestream.feed.Message;
 import io.saddlestream.feed.NamedValues;
+import io.saddlestream.feed.Prediction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +79,52 @@ class RenamingTest {
               answer ->
                   assertThat(answer.y())
                       .isCloseTo(reading((int) (answer.time() / 1000))[4], within(0.5)));
+    }
+  }
+
+  /** A row a second, and the target of every tenth. */
+  private static List<Message> laboratory(MadeUpPlant plant, int from, int to) {
+    var messages = new ArrayList<Message>();
+    for (int t = from; t < to; t++) {
+      messages.add(new NamedValues("f", 1000L * t, List.of("a", "b", "c", "d", "e"), plant.x()[t]));
+      if (t % 10 == 5) {
+        messages.add(
+            new NamedValues("f", 1000L * (t - 5), List.of("y"), new double[] {plant.y()[t - 5]}));
+      }
+    }
+    return messages;
+  }
+
+  private static double rmse(List<Prediction> answers, MadeUpPlant plant) {
+    return Math.sqrt(
+        answers.stream()
+            .mapToDouble(each -> Math.pow(each.y() - plant.y()[(int) (each.time() / 1000)], 2))
+            .average()
+            .orElseThrow());
+  }
+
+  /** Without its dead times and its curve, this plant's error is above 1. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "[a, b, c, d]|[c, d, b, a]|0.2",
+        "[d, a, b, c]|[a, b, c]|0.2",
+        "[a, b, c]|[e, a, b, c]|0.2",
+        "[a, b, d]|[a, b, c]|0.7"
+      })
+  void aSoftSensorKeepsItsDeadTimesAndLearnsANewColumn(String before, String after, double first)
+      throws Exception {
+    MadeUpPlant plant = MadeUpPlant.late(3, 4000, 5);
+    OperatorSubtaskState state;
+    try (var task = new Task(PLANT.formatted(before)).open()) {
+      state = task.send(laboratory(plant, 0, 1503)).settle().checkpoint();
+    }
+    try (var task = new Task(PLANT.formatted(after)).restore(state)) {
+      List<Prediction> answers = task.send(laboratory(plant, 1503, 4000)).settle().predictions();
+      assertThat(rmse(answers.subList(0, 200), plant)).isLessThan(first);
+      assertThat(answers.subList(0, 200)).allMatch(each -> each.status() == Prediction.Status.OK);
+      assertThat(rmse(answers.subList(2000, 2497), plant)).isLessThan(0.25);
     }
   }
 

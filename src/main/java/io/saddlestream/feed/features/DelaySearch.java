@@ -41,7 +41,9 @@ final class DelaySearch {
       for (int i = 0; i < samples.size(); i++) {
         float[][] rows = samples.get(i).taps();
         for (int tap = 0; tap < taps; tap++) {
-          sums[tap + 1][i] = sums[tap][i] + (rows[tap][column] - centre) * scale;
+          double value = (rows[tap][column] - centre) * scale;
+          // A column that was added later counts as usual before that.
+          sums[tap + 1][i] = sums[tap][i] + (Double.isNaN(value) ? 0 : value);
         }
       }
       for (int width : BAND_WIDTHS) {

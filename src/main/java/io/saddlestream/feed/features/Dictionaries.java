@@ -60,8 +60,8 @@ public final class Dictionaries {
     var products = new double[ranges.mean().length - 1];
     for (Sample sample : samples) {
       for (int j = 0; j < products.length; j++) {
-        products[j] +=
-            sample.weight() * (sample.y() - mean) * (sample.taps()[0][j] - ranges.mean()[j]);
+        double value = sample.taps()[0][j] - ranges.mean()[j];
+        products[j] += Double.isNaN(value) ? 0 : sample.weight() * (sample.y() - mean) * value;
       }
     }
     columns =

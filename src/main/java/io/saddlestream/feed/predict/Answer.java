@@ -24,7 +24,7 @@ public record Answer(
    * What a soft sensor knew when it answered.
    *
    * @param row its number among the feed's rows
-   * @param filled the predictors that it used; empty if they were the row's own
+   * @param filled the predictors with their gaps filled in; empty if there were none
    * @param lastTarget the newest that had come; NaN if none had
    * @param age of that target, in milliseconds
    * @param members each one's prediction, less that target

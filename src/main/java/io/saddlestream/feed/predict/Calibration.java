@@ -13,9 +13,10 @@ import java.io.IOException;
  * @param spread the mean absolute error of recent complete rows
  * @param gapFactor a further factor of at least 1, which rows that lack predictors tune alone
  * @param scored the complete rows that have been scored
+ * @param lastWasWild whether the last of them was off by more than a lone error counts for
  */
 record Calibration(
-    double spread, double factor, double gapFactor, long scored, boolean lastMissed) {
+    double spread, double factor, double gapFactor, long scored, boolean lastWasWild) {
   static final double MISSES = 0.1;
 
   /** The 95th percentile of the standard normal law. */
@@ -63,16 +64,16 @@ record Calibration(
         Math.exp(Math.max(LEAST_STEP, 0.4 / Math.sqrt(scored + 4.0)) * ((missed ? 1 : 0) - MISSES));
     if (!Double.isNaN(gapVariance)) {
       return new Calibration(
-          spread, factor, Math.max(1, Math.min(gapFactor * change, 1e6)), scored, lastMissed);
+          spread, factor, Math.max(1, Math.min(gapFactor * change, 1e6)), scored, lastWasWild);
     }
-    double counted = lastMissed || scored < 3 ? size : Math.min(size, LONE_ERROR * spread);
+    double counted = lastWasWild || scored < 3 ? size : Math.min(size, LONE_ERROR * spread);
     double rate = Math.max(SPREAD_RATE, 1.0 / (scored + 2));
     return new Calibration(
         spread + rate * (counted - spread),
         Math.max(LEAST_FACTOR, Math.min(factor * change, 100)),
         gapFactor,
         scored + 1,
-        missed);
+        size > LONE_ERROR * spread);
   }
 
   void write(DataOutput out) throws IOException {
@@ -80,7 +81,7 @@ record Calibration(
     out.writeDouble(factor);
     out.writeDouble(gapFactor);
     out.writeLong(scored);
-    out.writeBoolean(lastMissed);
+    out.writeBoolean(lastWasWild);
   }
 
   static Calibration read(DataInput in) throws IOException {

@@ -228,7 +228,7 @@ public final class Intake {
     if (x == null) {
       listener.incomplete();
     }
-    return x;
+    return x == null || sensor == null ? x : sensor.corrected(row.time(), x);
   }
 
   private void take(Measurement measurement) {

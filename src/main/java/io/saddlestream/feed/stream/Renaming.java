@@ -146,10 +146,6 @@ public final class Renaming {
     counters.backlogTail = tail;
   }
 
-  /**
-   * The linear estimate and its interval go on. Lags and curves were chosen among the old columns,
-   * and are chosen anew.
-   */
   private void moveIntake(IntakeState old, Naming naming, IntakeStore store) {
     var waiting = new HashMap<Long, NamedRow>();
     store.forEachOpenRow((number, row) -> waiting.put(number, moved(row)));
@@ -164,8 +160,12 @@ public final class Renaming {
         .map(j -> j == to.length ? from.length : to[j])
         .filter(j -> j >= 0)
         .forEach(state.heard::set);
+    state.sensor =
+        old.sensor == null
+            ? null
+            : old.sensor.rearranged(from, state.predictor, store.candidates());
     store.putIntake(state);
-    store.putCandidates(Candidates.NONE);
+    store.putCandidates(state.sensor == null ? Candidates.NONE : state.sensor.candidates());
   }
 
   private NamedRow moved(NamedRow row) {

@@ -4,6 +4,7 @@ import static io.saddlestream.feed.PlantRig.MINUTE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.saddlestream.feed.Estimate;
 import io.saddlestream.feed.MadeUpPlant;
 import io.saddlestream.feed.Naming;
 import io.saddlestream.feed.PlantModel;
@@ -19,10 +20,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a soft sensor learns on a stream, and how it bears a plant's daily life. */
@@ -133,6 +136,15 @@ class PlantLearningTest {
   }
 
   @Test
+  void aMistypedTargetHardlyWidensTheIntervalEvenAfterAMiss() {
+    MadeUpPlant plant = MadeUpPlant.linear(5, 700);
+    plant.y()[600] += 0.7;
+    plant.y()[601] += 1e4;
+    PlantRig rig = new PlantRig(4).play(plant.x(), plant.y(), 1, 1);
+    assertThat(rig.answers.subList(600, 700)).allMatch(each -> each.high() - each.low() < 1.5);
+  }
+
+  @Test
   void intervalsWidenByDayWhereTheNoiseDoes() {
     MadeUpPlant plant = MadeUpPlant.linear(6, 2400);
     var random = new SplittableRandom(6);
@@ -198,6 +210,82 @@ class PlantLearningTest {
         .isCloseTo(700 * MINUTE, within(10 * MINUTE));
     assertThat(rig.last().time()).isGreaterThan(1100 * MINUTE);
     assertThat(rig.rmse(plant.y(), 1000, 1200)).isLessThan(0.36);
+  }
+
+  private static double[][] shifted(MadeUpPlant plant, int column, int from, int to, double by) {
+    double[][] x = Arrays.stream(plant.x()).map(double[]::clone).toArray(double[][]::new);
+    IntStream.range(from, to).forEach(t -> x[t][column] += by);
+    return x;
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 3, 1", "1, -4, 1", "0, -3, 10", "1, 50, 10"})
+  void aPredictorBehindADeadTimeIsNamedAndCorrectedWhileItsZeroIsOff(
+      int column, double size, int every) {
+    MadeUpPlant plant = MadeUpPlant.late(11, 2600, 4);
+    double[][] x = shifted(plant, column, 1500, 2100, size);
+    PlantRig rig = new PlantRig(4).play(x, plant.y(), every, 5, 0, 1800);
+    rig.restore();
+    rig.play(x, plant.y(), every, 5, 1800, 2100);
+    assertThat(rig.last().solution().health().suspects())
+        .singleElement()
+        .satisfies(
+            suspect -> {
+              assertThat(suspect.index()).isEqualTo(column);
+              assertThat(suspect.since()).isEqualTo(1500 * MINUTE);
+              assertThat(suspect.size()).isCloseTo(size, within(0.4));
+            });
+    assertThat(rig.rmse(plant.y(), 1600, 2100)).isLessThan(0.2);
+    // The estimate that is sent out is for the readings as they come.
+    var rows = new PlantRows(plant.times(), x, plant.y());
+    List<Answer> applied = TablePredictions.of(rig.last(), rows).answers();
+    assertThat(IntStream.range(1700, 2100))
+        .allMatch(t -> Math.abs(applied.get(t).y() - plant.y()[t]) < 0.8);
+
+    rig.play(x, plant.y(), every, 5, 2100, 2600);
+    assertThat(suspects(rig)).isEmpty();
+    assertThat(rig.rmse(plant.y(), 2100, 2600)).isLessThan(0.2);
+  }
+
+  /** Its linear fit is so poor that the noise seems correlated only until it is whitened. */
+  @Test
+  void aWideFeedDoesNotChooseItsStopAnewInEveryWindow() {
+    MadeUpPlant plant = MadeUpPlant.late(140, 4400, 140);
+    List<Estimate> late = play(plant, 1, 5).estimates.subList(150, 210);
+    IntToLongFunction stop = i -> late.get(i).solution().health().stoppingTime();
+    assertThat(IntStream.range(1, 60).filter(i -> stop.applyAsLong(i) != stop.applyAsLong(i - 1)))
+        .hasSizeLessThan(5);
+  }
+
+  @Test
+  void twoTargetsEndACorrectionIfTheSensorWasMendedWhileItWasSilent() {
+    MadeUpPlant plant = MadeUpPlant.late(14, 2400, 3);
+    double[][] x = shifted(plant, 1, 1500, 2000, 3);
+    IntStream.range(2000, 2030).forEach(t -> x[t][1] = Double.NaN);
+    PlantRig rig = new PlantRig(3).play(x, plant.y(), 10, 5, 0, 2000);
+    assertThat(suspects(rig)).containsExactly("x1 offset");
+    rig.play(x, plant.y(), 10, 5, 2000, 2400);
+    assertThat(suspects(rig)).isEmpty();
+    assertThat(rig.rmse(plant.y(), 2070, 2400)).isLessThan(0.5);
+  }
+
+  @Test
+  void anErrorCodeIsNoOffset() {
+    MadeUpPlant plant = MadeUpPlant.late(12, 1100, 3);
+    IntStream.range(1000, 1100).forEach(t -> plant.x()[t][2] = 9999);
+    PlantRig rig = play(plant, 1, 2);
+    assertThat(rig.answers.get(1003).status()).isEqualTo(Status.UNFAMILIAR);
+    assertThat(suspects(rig)).doesNotContain("x2 offset");
+  }
+
+  @Test
+  void aJumpThatTheTargetFollowsAfterItsDeadTimeIsNoSuspect() {
+    MadeUpPlant plant = MadeUpPlant.late(13, 1600, 3);
+    IntStream.range(1203, 1600).forEach(t -> plant.y()[t] -= 3);
+    PlantRig rig = new PlantRig(3).play(shifted(plant, 1, 1200, 1600, 3), plant.y(), 1, 2);
+    assertThat(rig.estimates)
+        .allMatch(estimate -> estimate.solution().health().suspects().isEmpty());
+    assertThat(rig.rmse(plant.y(), 1200, 1600)).isLessThan(0.25);
   }
 
   @Test

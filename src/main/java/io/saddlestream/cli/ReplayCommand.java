@@ -22,6 +22,7 @@ import io.saddlestream.job.Estimation;
 import io.saddlestream.job.Replay;
 import io.saddlestream.job.state.Input;
 import io.saddlestream.live.Board;
+import java.io.File;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -62,6 +63,9 @@ final class ReplayCommand implements Callable<Integer> {
   /** The most feeds whose back-test is printed; the others' is in their estimates. */
   private static final int MOST_RECORDS = 20;
 
+  /** A shorter input is solved in less time than a warm-up takes. */
+  private static final int SHORT_BYTES = 256 << 10;
+
   @Option(names = "--config", required = true, paramLabel = "FILE", description = "The feeds.")
   Path config;
 
@@ -100,7 +104,10 @@ final class ReplayCommand implements Callable<Integer> {
         throw new BadFileException(file + ": there is no such file");
       }
     }
-    WarmUp.start(settings.models());
+    if (files.stream().anyMatch(file -> !new File(file).isFile())
+        || files.stream().mapToLong(file -> new File(file).length()).sum() > SHORT_BYTES) {
+      WarmUp.start(settings.models());
+    }
     DataFiles opener =
         settings.files(reading, /* timed= */ true, spec.commandLine().getErr()::println);
     List<String> inputs =
@@ -121,7 +128,7 @@ final class ReplayCommand implements Callable<Integer> {
     }
     var replay = new Replay(opener, files, (long) delay, printer);
     if (predictions == null) {
-      replay.run(settings, Estimation.SOLVER);
+      run(replay, settings);
     } else {
       WholeFile.write(
           predictions,
@@ -129,7 +136,7 @@ final class ReplayCommand implements Callable<Integer> {
             printer.answers = answers;
             printer.asTable = Outputs.extension(Objects.requireNonNull(predictions)).equals("csv");
             answers.write(printer.asTable ? PredictionTable.header() : new byte[0]);
-            replay.run(settings, Estimation.SOLVER);
+            run(replay, settings);
           });
     }
     if (predictions == null && printer.answered > 0) {
@@ -144,6 +151,19 @@ final class ReplayCommand implements Callable<Integer> {
       drawing.write(board, printer.err);
     }
     return printer.anyRejected ? Exit.REJECTS : Exit.OK;
+  }
+
+  /** Its progress is never redrawn, since estimates and rejects may go to the same terminal. */
+  private static void run(Replay replay, Settings settings) throws IOException {
+    try (var unused =
+        Progress.show(
+            () ->
+                replay.share() >= 1
+                    ? new Progress.Stage("solving the last windows", Double.NaN)
+                    : new Progress.Stage("replaying", replay.share()),
+            /* redrawn= */ false)) {
+      replay.run(settings, Estimation.SOLVER);
+    }
   }
 
   private static final class Printer implements Replay.Output {

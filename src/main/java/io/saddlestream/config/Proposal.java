@@ -147,7 +147,8 @@ public final class Proposal {
             ? layout.shape().size()
             : dense
                 ? median(
-                    designs(Design.Dense.class, d -> LongStream.of(d.values().length / d.count())))
+                    designs(Design.Dense.class, d -> LongStream.of(d.values().length / d.count()))
+                        .limit(LONGEST_HORIZON))
                 : 1 + largest(Design.Sparse.class, s -> IntStream.of(s.indices()).asLongStream());
     if (goesBy(layout.columnNames())
         || (findings.named()

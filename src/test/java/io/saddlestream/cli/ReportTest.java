@@ -53,6 +53,21 @@ class ReportTest {
   }
 
   @Test
+  void aSliceStandsBesideItsViewsAndAVolumeHasAllItsSlices() {
+    String scan = "src/test/resources/io/saddlestream/cli/scans/scan.nxs";
+    try (var browser =
+        report("solve", scan, "--slices", 1, "--out", dir.resolve("w.tif"), "--plot", "none")) {
+      assertThat(browser.run("return document.querySelector('[aria-label=sinogram]').width"))
+          .isEqualTo(32L);
+      assertThat(browser.complaints()).isEmpty();
+    }
+    try (var browser = report("solve", scan, "--out", dir.resolve("w.tif"))) {
+      assertThat(browser.text("#slice-text")).matches("2 of [23]");
+      assertThat(browser.complaints()).isEmpty();
+    }
+  }
+
+  @Test
   void aFitAndABackTestOpenOnTheirPredictionsAndTrueValues() throws IOException {
     long samples = Files.readAllLines(Path.of(LABORATORY)).size() - 1L;
     long rows = Files.readAllLines(Path.of(PLANT)).size() - 1L;

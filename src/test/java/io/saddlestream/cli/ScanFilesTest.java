@@ -1,9 +1,11 @@
 package io.saddlestream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.saddlestream.format.file.HeapLimit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,6 +54,22 @@ class ScanFilesTest {
     assertThat(run.w()).hasSize(32 * 32);
     assertThat(run.w()[12 * 32 + 19]).isCloseTo(attenuation, withinPercentage(10));
     assertThat(run.w()[24 * 32 + 8]).isBetween(0.0, 0.05 * attenuation);
+  }
+
+  @Test
+  void aPreviewEndsAsTheEstimate() throws IOException {
+    Path preview = dir.resolve("preview.png");
+    Path png = dir.resolve("slice.png");
+    assertThat(solve("scan.nxs --slices 1 --out", png, "--preview", preview).status())
+        .isEqualTo(Exit.OK);
+    assertThat(preview).hasSameBinaryContentAs(png);
+  }
+
+  @Test
+  void aProblemThatCannotFitIsRefusedBeforeItIsSolved() {
+    assertThatThrownBy(() -> HeapLimit.check("scan.h5", 1e12))
+        .hasMessageStartingWith("scan.h5: the problem needs at least 953674 MiB")
+        .hasMessageEndingWith("JAVA_OPTS=-Xmx1863g");
   }
 
   @Test

@@ -205,6 +205,17 @@ class SolveCommandTest {
   }
 
   @Test
+  void aDashIsNeverTheNameOfAFile() throws Exception {
+    Path data = houses("a,b,c,y\n");
+    Run printed = Run.of("init", data, "--out", "-");
+    assertThat(printed.out()).contains("feeds:").isEqualTo(Run.of("init", data).out());
+    Path config = Files.writeString(data.resolveSibling("job.yaml"), printed.out());
+    assertThat(Run.of("replay", "--config", config, "--predictions", "-", data).err())
+        .contains("cannot go to stdout");
+    assertThat(Path.of("-")).doesNotExist();
+  }
+
+  @Test
   void noCommandOverwritesItsInput() throws Exception {
     Path data = houses("a,b,c,y\n");
     String before = Files.readString(data);

@@ -14,16 +14,18 @@ public final class OpenFile implements DataFile {
   private final DataFile records;
   private final Source source;
   private final Iterator<Entry> refused;
+  private final String feed;
 
   OpenFile(DataFile records, Source source) {
     this.records = records;
     this.source = source;
+    feed = source.feed();
     refused = source.findings().refused.iterator();
   }
 
   /** The feed of its records that name none. */
   public String feed() {
-    return source.feed();
+    return feed;
   }
 
   public Findings findings() {

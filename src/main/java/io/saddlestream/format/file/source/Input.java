@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,10 +68,15 @@ public record Input(InputStream bytes, Container container, byte[] head, @Nullab
     if (source.name().equals(Source.STDIN)) {
       return of(System.in, source);
     }
-    InputStream file = openFile(source);
+    BoundedInputStream file = BoundedInputStream.builder().setInputStream(openFile(source)).get();
     try {
       Path path = Path.of(source.name());
-      return of(file, Files.isRegularFile(path) ? path : null, source);
+      Input input = of(file, Files.isRegularFile(path) ? path : null, source);
+      if (input.container == Container.TEXT && Files.isRegularFile(path)) {
+        double size = (double) Files.size(path);
+        source.findings().readShare = () -> Math.min(1, (double) file.getCount() / size);
+      }
+      return input;
     } catch (IOException e) {
       file.close();
       throw e;

@@ -336,7 +336,9 @@ public final class Sheet implements Closeable {
   }
 
   static boolean isSum(Row row) {
-    return row instanceof Row.OfText && SUM.matcher(row.text(0)).matches();
+    return row instanceof Row.OfText
+        && row.text(0).compareTo("A") > 0
+        && SUM.matcher(row.text(0)).matches();
   }
 
   /** Refuses a row that does not line up with the others, or that sums them up. */

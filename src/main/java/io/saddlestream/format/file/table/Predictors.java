@@ -140,10 +140,12 @@ final class Predictors {
   /** One column that is seldom read would cost the estimate the rows of all the others. */
   private static IntStream withoutSparse(Sheet sheet, int[] columns) {
     List<Row> rows = sheet.sample();
-    long[] read =
-        IntStream.of(columns)
-            .mapToLong(column -> rows.stream().filter(row -> !row.isMissing(column)).count())
-            .toArray();
+    var read = new long[columns.length];
+    for (Row row : rows) {
+      for (int i = 0; i < columns.length; i++) {
+        read[i] += row.isMissing(columns[i]) ? 0 : 1;
+      }
+    }
     long most = LongStream.of(read).max().orElse(0);
     IntStream.Builder kept = IntStream.builder();
     for (int i = 0; i < columns.length; i++) {

@@ -10,6 +10,7 @@ import io.saddlestream.format.file.source.Source;
 import io.saddlestream.format.file.source.TextRows;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -40,9 +41,11 @@ public final class DelimitedText implements TextRows {
         return null;
       }
       CsvRecord record = records.next();
-      return new Fields(
-          record.getStartingLineNumber() + lines.skipped(),
-          record.getFields().stream().map(Cells::trim).toList());
+      var cells = new String[record.getFieldCount()];
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = Cells.trim(record.getField(i));
+      }
+      return new Fields(record.getStartingLineNumber() + lines.skipped(), Arrays.asList(cells));
     } catch (UncheckedIOException e) {
       throw e.getCause();
     } catch (CsvParseException e) {

@@ -356,6 +356,9 @@ public final class Tabulation implements Sheet.Rest {
     while (end > margin + width && row.text(end - 1).isEmpty()) {
       end--;
     }
+    if (margin == 0 && end == width && end == row.size()) {
+      return row(row.line(), row.cells());
+    }
     boolean inside =
         end > margin && IntStream.range(0, margin).allMatch(i -> row.text(i).isEmpty());
     List<String> cells = row.cells().subList(inside ? margin : 0, end);
@@ -397,7 +400,7 @@ public final class Tabulation implements Sheet.Rest {
     for (TextRows.Fields fields = records.next(); fields != null; fields = records.next()) {
       List<String> cells = fields.cells();
       // A table that was copied from a chat brings its code fence with it.
-      if (!cells.stream().allMatch(String::isEmpty)
+      if (Collections.frequency(cells, "") < cells.size()
           && !(cells.size() == 1 && cells.get(0).startsWith("```"))) {
         return row(fields.line(), cells);
       }

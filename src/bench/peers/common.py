@@ -9,9 +9,9 @@ def read(name, *shape):
 
 
 def seconds(work, budget=1.5):
-    """The median time of a call, over at least five."""
+    """The median time of a call, over at least five unless they take many seconds."""
     times = []
-    while len(times) < 5 or sum(times) < budget:
+    while sum(times) < (budget if len(times) >= 5 else 10):
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

@@ -15,9 +15,16 @@ import java.util.regex.Pattern;
 /** Runs a script of src/bench/peers on one thread, with the same problem that we solved. */
 final class Peer {
   private final Path dir;
+  private int threads = 1;
 
   Peer(Bench bench) {
     dir = bench.dir();
+  }
+
+  /** For a comparison with a command, which takes all processors too. */
+  Peer onAllProcessors() {
+    threads = Runtime.getRuntime().availableProcessors();
+    return this;
   }
 
   /** Leaves numbers for the script under this name. */
@@ -39,6 +46,12 @@ final class Peer {
       }
     }
     return Optional.empty();
+  }
+
+  /** Likewise a script that runs a program; empty if that is missing. */
+  Optional<double[]> pythonWith(String program, String script, Object... args)
+      throws IOException, InterruptedException {
+    return succeeds(program, "version") ? python("numpy", script, args) : Optional.empty();
   }
 
   /** What the script prints; empty if R or the package is missing. */
@@ -83,7 +96,12 @@ final class Peer {
     environment.keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
     environment.putAll(
         Map.of(
-            "OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1", "PYTHONDONTWRITEBYTECODE", "1"));
+            "OPENBLAS_NUM_THREADS",
+            "" + threads,
+            "OMP_NUM_THREADS",
+            "" + threads,
+            "PYTHONDONTWRITEBYTECODE",
+            "1"));
     // Or glibc would hand each large temporary back to the kernel, and the peer pay page faults.
     environment.put("MALLOC_MMAP_THRESHOLD_", Integer.toString(32 << 20));
     environment.put("MALLOC_TRIM_THRESHOLD_", Integer.toString(1 << 30));

@@ -8,6 +8,7 @@ import {
   FEED,
   NAMESPACE,
   OURS,
+  PREDICTION_STATUSES,
   REASONS,
   STATUSES,
   board,
@@ -110,7 +111,7 @@ export const fleet = board('saddlestream-fleet', 'Saddlestream: fleet', 'All fee
         '{{status}}': `sum by (status) (${ours('status_feeds')})`,
       }),
       STATUSES,
-    ).span(12),
+    ).span(8),
   )
   .withPanel(
     stacked(
@@ -118,7 +119,18 @@ export const fleet = board('saddlestream-fleet', 'Saddlestream: fleet', 'All fee
         '{{reason}}': `sum by (reason) (rate(${ours('reason_estimates')}[$__rate_interval]))`,
       }),
       REASONS,
-    ).span(12),
+    ).span(8),
+  )
+  .withPanel(
+    stacked(
+      curves(
+        'Predictions by status',
+        'Filled ones lacked a predictor. Unfamiliar ones are for rows unlike all that were learned from.',
+        'suffix:/s',
+        { '{{status}}': `sum by (status) (rate(${ours('status_predictions')}[$__rate_interval]))` },
+      ),
+      PREDICTION_STATUSES,
+    ).span(8),
   )
 
   .withRow(new dashboard.RowBuilder('Worst feeds, of those with series of their own'))

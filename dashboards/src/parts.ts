@@ -33,6 +33,13 @@ export const STATUSES: Codes = [
   ['needs-intercept', 'light-orange'],
 ];
 
+export const PREDICTION_STATUSES: Codes = [
+  ['ok', 'green'],
+  ['filled', 'yellow'],
+  ['unfamiliar', 'orange'],
+  ['no-estimate', 'gray'],
+];
+
 export const REASONS: Codes = [
   ['discrepancy', 'green'],
   ['a-priori', 'blue'],

@@ -11,4 +11,4 @@ picture() {
 }
 
 picture page-plant.png examples/data/plant.csv examples/data/lab.csv --target impurity
-picture page-network.png examples/data/failing.csv --intervals
+picture page-network.png examples/data/failing.csv --intervals --corrected

@@ -17,7 +17,7 @@ def solve(*flags):
         return pd.read_csv(Path(folder, "filled.csv"), index_col=0, parse_dates=True)
 
 
-read, filled, mended = pd.read_csv(FILE, index_col=0, parse_dates=True), solve("--intervals"), solve("--smoothed")
+read, filled, mended = pd.read_csv(FILE, index_col=0, parse_dates=True), solve("--intervals"), solve("--corrected")
 for name, sensor, days, title in (("gap-filling.png", "north", slice("2024-03-08", "2024-03-11"), "A gap of 30 hours, filled from the other thermometers"),
                                   ("failing-sensor.png", "roof", slice("2024-03-12", "2024-03-15"), "From noon on 13 March the roof reads three degrees too high")):
     figure, axes = plt.subplots(figsize=(9, 2.8), layout="constrained")

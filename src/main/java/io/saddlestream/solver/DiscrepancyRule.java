@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * way to δ.
  *
  * @param level δ, times the user's factor
+ * @param chance the deviation of the noise's own squared norm from δ²; 0 to take the level as exact
  * @param share of the level, down to which this estimate is to fit; at most 1
  * @param leastIterations what a warm start runs in any case, so that the new rows can act
  * @param flatSlope the slope of the residual below which no w fits noticeably better
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 record DiscrepancyRule(
     double level,
+    double chance,
     ToDoubleFunction<double[]> share,
     int leastIterations,
     double flatSlope,
@@ -32,11 +34,20 @@ record DiscrepancyRule(
   /** Fewer iterations than this show no trend. */
   private static final int LEAST_CAP = 16;
 
+  /** A squared residual within so many times the chance of δ² may be all noise. */
+  private static final double WITHIN_CHANCE = 3;
+
+  /** There, doubling the iterations must lower it by this share of the chance. */
+  private static final double LEAST_GAIN = 0.25;
+
   @Override
   public @Nullable StopReason test(Path path) {
     int k = path.iterations();
     if (k < leastIterations) {
       return null;
+    }
+    if (fitsOnlyNoise(path)) {
+      return StopReason.DISCREPANCY;
     }
     boolean flat = !path.averaged() && path.iteration().slope() <= flatSlope;
     if (path.residual() <= level) {
@@ -53,6 +64,19 @@ record DiscrepancyRule(
       return null;
     }
     return k == cap ? StopReason.A_PRIORI : StopReason.SETTLED;
+  }
+
+  /**
+   * δ is only the noise's expected norm. Half the time the real one is larger, and where few
+   * unknowns face many rows, closing that gap takes every weak direction of X, noise and all.
+   */
+  private boolean fitsOnlyNoise(Path path) {
+    int k = path.iterations();
+    double now = Math.pow(path.lowestResidual(k), 2);
+    double then = Math.pow(path.lowestResidual(k / 2), 2);
+    return k >= LEAST_CAP
+        && now < level * level + WITHIN_CHANCE * chance
+        && then - now < LEAST_GAIN * chance;
   }
 
   static boolean isOnItsWay(Path path, double level) {

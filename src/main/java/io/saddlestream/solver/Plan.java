@@ -66,10 +66,17 @@ record Plan(Steps steps, boolean averaged, StoppingRule rule) {
           problem.noiseKnown()
               ? problem.weightedDelta()
               : EXACT * Vectors.norm(problem.equations().target());
+      boolean automatic = stop instanceof Stop.Auto && problem.noiseKnown();
+      // Under any other J the residual swings, and a pause in its fall says nothing.
+      double chance =
+          automatic && problem.prior().traits().quadratic()
+              ? level * level * Math.sqrt(2.0 / problem.equations().count())
+              : 0;
       var discrepancy =
           new DiscrepancyRule(
               stop instanceof Stop.Discrepancy given ? given.factor() * level : level,
-              stop instanceof Stop.Auto && problem.noiseKnown() ? this::share : w -> 1,
+              chance,
+              automatic ? this::share : w -> 1,
               start.warm() == null ? 1 : WARM_BATCH,
               FLAT * Vectors.norm(scales.noise()),
               StoppingTime.of(problem.prior().traits(), scales, steps, level, kappa),

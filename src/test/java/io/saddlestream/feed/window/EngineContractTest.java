@@ -28,6 +28,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -272,6 +273,17 @@ class EngineContractTest {
     assertThat(times[0]).isGreaterThan(times[1]).isGreaterThan(3 * times[2]);
     assertThat(times[1]).isGreaterThan(times[2]);
     assertThat(times[2]).isPositive();
+  }
+
+  /** On about half of the seeds the noise is above δ, which only an overfit would reach. */
+  @Test
+  void noiseThatIsAboveItsLevelByChanceIsNotFitted() {
+    for (int seed = 0; seed < 30; seed++) {
+      var run = new Run(Feeds.SUMS, seed, 64, 1, false);
+      assertThat(Simulation.error(run.last(Model.Engine.ITERATION).w(), run.truth()))
+          .as("seed %d", seed)
+          .isLessThan(1.6 * Simulation.error(run.last(Model.Engine.AUTO).w(), run.truth()));
+    }
   }
 
   /** Two estimates on one path differ by no more than they miss the truth. */

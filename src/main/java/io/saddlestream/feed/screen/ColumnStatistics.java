@@ -65,7 +65,7 @@ public record ColumnStatistics(
 
   // Ratios of spreads that mean unlike units. Spectra and expression levels, which share one, have
   // many columns, and stay well below the second.
-  private static final double UNLIKE = 3;
+  private static final double UNLIKE = 5;
   private static final double UNLIKE_OF_MANY = 30;
   private static final int MANY = 64;
 

@@ -139,8 +139,16 @@ record Factors(Matrix basis, double[] scales) {
   }
 
   private double[] evenScales(Matrix z, double[] trust) {
-    double[] rests = restVariances(split(z), trust, false);
-    Arrays.setAll(rests, i -> Math.sqrt(rests[i]) / scales[i]);
+    Matrix split = split(z);
+    double[] rests = restVariances(split, trust, false);
+    for (int i = 0; i < rests.length; i++) {
+      double free = Math.max(1e-6, 1 - leverage(i));
+      // A Heywood case: the sensor has become a cause. Its rest is all that the others do not tell.
+      if (free < LEAST_REST) {
+        rests[i] = Series.meanSquare(split, count() + i, trust, false) / free / free;
+      }
+      rests[i] = Math.sqrt(rests[i]) / scales[i];
+    }
     double least = Math.max(1e-6, LEAST_REST * Medians.of(rests));
     return Arrays.stream(rests).map(rest -> 1 / Math.max(least, rest)).toArray();
   }

@@ -9,8 +9,10 @@ import io.saddlestream.feed.rows.WeightedReadings;
 import io.saddlestream.feed.screen.Residuals;
 import io.saddlestream.feed.screen.sensor.SensorSeries;
 import io.saddlestream.feed.screen.sensor.Sensors;
+import io.saddlestream.linalg.Matrix;
 import io.saddlestream.linalg.Vectors;
 import io.saddlestream.regularizer.series.Innovations;
+import io.saddlestream.regularizer.series.WeakDirections;
 import io.saddlestream.solver.GapFill;
 import io.saddlestream.solver.PathListener;
 import io.saddlestream.solver.Prior;
@@ -248,9 +250,7 @@ record NetworkWindow(
     int width = grid.width();
     double[] reported = readings.noiseKnown() ? reportedVariances(grid) : new double[0];
     double[] z = round.z().clone();
-    for (int from = 0, end = end(); from < z.length; from += width) {
-      Arrays.fill(z, from + end, from + width, z[from + end - 1]);
-    }
+    var deviations = new double[grid.height()];
     var signal = new double[z.length];
     var left = new double[z.length];
     double missed = 0;
@@ -268,6 +268,9 @@ record NetworkWindow(
           square * unit > 0
               ? Math.min(1, (readings.noiseKnown() ? reported[i] / unit : inferred) / square)
               : 0;
+      if (readings.noiseKnown() && share > 0) {
+        deviations[i] = Math.sqrt(Math.min(reported[i] / unit, FLATTERED * inferred));
+      }
       for (int t = 0; t < width; t++) {
         if (!Double.isNaN(errors[t])) {
           signal[i * width + t] = z[i * width + t];
@@ -279,6 +282,16 @@ record NetworkWindow(
           used++;
         }
       }
+    }
+    int end = end();
+    if (readings.noiseKnown()) {
+      WeakDirections.shrink(
+          Matrix.of(z, grid.height(), width).block(0, 0, grid.height(), end),
+          grid.series(),
+          deviations);
+    }
+    for (int from = 0; from < z.length; from += width) {
+      Arrays.fill(z, from + end, from + width, z[from + end - 1]);
     }
     double[] w = grid.toEstimate(z);
     var fitted = new double[cells.length];

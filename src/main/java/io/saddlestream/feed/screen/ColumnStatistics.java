@@ -65,9 +65,12 @@ public record ColumnStatistics(
 
   // Ratios of spreads that mean unlike units. Spectra and expression levels, which share one, have
   // many columns, and stay well below the second.
-  private static final double UNLIKE = 5;
+  private static final double UNLIKE = 3;
   private static final double UNLIKE_OF_MANY = 30;
   private static final int MANY = 64;
+
+  /** Correlated columns of one unit differ by up to 4, and scaling them costs l2 accuracy. */
+  private static final double UNLIKE_UNDER_L2 = 5;
 
   /**
    * They are measured again when the rows have doubled, or the horizon has turned so many times.
@@ -86,10 +89,10 @@ public record ColumnStatistics(
 
   /** Whether columns of these spreads are solved for at equal spread. */
   public static boolean standardizes(Formulation wish, Traits traits, double[] spreads) {
+    double unlike =
+        spreads.length > MANY ? UNLIKE_OF_MANY : traits.quadratic() ? UNLIKE_UNDER_L2 : UNLIKE;
     return wish.standardize() == Formulation.Standardize.TRUE
-        || (wish.standardizes()
-            && traits.separable()
-            && differ(spreads, spreads.length > MANY ? UNLIKE_OF_MANY : UNLIKE));
+        || (wish.standardizes() && traits.separable() && differ(spreads, unlike));
   }
 
   /**

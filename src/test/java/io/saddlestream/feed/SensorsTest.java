@@ -104,8 +104,12 @@ class SensorsTest {
 
   /** Windows of eight columns, with a restore after each. */
   private static List<Estimate> stream(double[][] table, Model.Engine engine) {
+    return stream(table, engine, 200);
+  }
+
+  private static List<Estimate> stream(double[][] table, Model.Engine engine, int width) {
     Model model =
-        Model.builder(Shape.matrix(table.length, 200), Bias.of("nuclear"))
+        Model.builder(Shape.matrix(table.length, width), Bias.of("nuclear"))
             .rolling(true)
             .engine(engine)
             .maxIterations(engine == Model.Engine.AUTO ? 1000 : 60)
@@ -282,6 +286,27 @@ class SensorsTest {
               .as("at %d", column)
               .isCloseTo(truth[3][(int) column] + kept, within(1.3));
         }
+      }
+    }
+  }
+
+  /** The outage of all sensors is shorter than the width, longer, or beyond what is remembered. */
+  @ParameterizedTest
+  @ValueSource(ints = {0, 40, 120, 500})
+  void aNarrowFeedJudgesByReadingsThatHaveLeftItsWidth(int outage) {
+    int onset = 200 + outage + 240;
+    double[][] given = withGaps(network(21, onset + 200), 22, 0.05);
+    Arrays.stream(given).forEach(series -> Arrays.fill(series, 200, 200 + outage, Double.NaN));
+    Arrays.setAll(given[3], t -> given[3][t] + (t >= onset ? 2 : 0));
+    for (Estimate estimate : stream(given, Model.Engine.AUTO, 64)) {
+      long column = estimate.time() / HOUR;
+      List<Integer> named =
+          estimate.solution().health().suspects().stream()
+              .filter(suspect -> suspect.fault() != Suspect.Fault.SILENT)
+              .map(Suspect::index)
+              .toList();
+      if (column < onset || column > onset + 40) {
+        assertThat(named).as("at %d", column).isEqualTo(column < onset ? List.of() : List.of(3));
       }
     }
   }

@@ -22,8 +22,8 @@ final class FaultSearch {
   private static final int SPAN = Neighbours.SPAN;
 
   /**
-   * The fit ends so many columns back, or two fifths of the table, so that a slow drift does not
-   * enter it.
+   * The fit ends so many columns back, or two fifths of all, so that a slow drift does not enter
+   * it.
    */
   private static final int LAG = 96;
 
@@ -72,49 +72,62 @@ final class FaultSearch {
   private final SensorTable table;
   private final double[][] series;
   private final List<SensorFault> faults;
+  private final PastReadings past;
   private final int lag;
 
   /**
    * @param series NaN where a sensor is missing or stuck, and throughout if it is no plain quantity
    */
-  private FaultSearch(SensorTable table, double[][] series, List<SensorFault> earlier) {
+  private FaultSearch(
+      SensorTable table, double[][] series, List<SensorFault> earlier, PastReadings past) {
     this.table = table;
+    this.past = past;
     this.series =
         Arrays.stream(series)
             .map(each -> SensorSeries.interpolated(each, BRIDGED))
             .toArray(double[][]::new);
     faults = new ArrayList<>(earlier);
-    lag = Math.min(LAG, 2 * table.width() / 5);
+    lag = lag(table.width());
+  }
+
+  private static int lag(int columns) {
+    return Math.min(LAG, 2 * columns / 5);
   }
 
   /** After the columns that have not been judged yet. */
-  static SensorFaults after(SensorFaults last, SensorTable table, double[][] series) {
+  static SensorFaults after(
+      SensorFaults last, SensorTable table, double[][] series, boolean rolling) {
     List<SensorFault> earlier =
         last.all().stream()
             .filter(each -> each.neighbours() != null && each.until() > table.firstColumn())
             .toList();
     int end = table.end();
     // A feed whose columns have gone back begins anew.
-    int judged =
-        last.judged() > table.firstColumn() + end
-            ? 0
-            : (int) Math.max(0, last.judged() - table.firstColumn());
-    if (end - judged < SOONEST || end < LEAST_FIT + SPAN) {
-      return new SensorFaults(earlier, last.judged());
+    boolean anew = last.judged() > table.firstColumn() + end;
+    int judged = anew ? 0 : (int) Math.max(0, last.judged() - table.firstColumn());
+    if (end - judged < SOONEST) {
+      return new SensorFaults(earlier, last.judged(), last.past());
     }
-    var search = new FaultSearch(table, series, earlier);
+    var search = new FaultSearch(table, series, earlier, anew ? PastReadings.NONE : last.past());
     for (int at = end - (end - judged - 1) / STRIDE * STRIDE; at <= end; at += STRIDE) {
       search.judge(at);
     }
-    return new SensorFaults(search.faults, table.firstColumn() + end);
+    return new SensorFaults(
+        search.faults,
+        table.firstColumn() + end,
+        rolling
+            ? PastReadings.of(search.sound(), search.past.before(table), table)
+            : PastReadings.NONE);
   }
 
   private void judge(int end) {
-    if (end - lag < LEAST_FIT) {
+    int before = past.before(table);
+    int fitEnd = before + end - lag(before + table.width());
+    if (lag < SPAN || end < lag || fitEnd < LEAST_FIT) {
       return;
     }
     int[] recent = IntStream.range(end - SPAN, end).toArray();
-    var reference = new Reference(sound(), training(end - lag));
+    var reference = new Reference(sound(), training(fitEnd));
     var distrusted = new BitSet();
     faults.stream()
         .filter(each -> each.until() > table.firstColumn() + end - SPAN)
@@ -158,13 +171,14 @@ final class FaultSearch {
     }
   }
 
-  /** The series without their faults so far. */
+  /** The series without their faults so far, from before the table on. */
   private double[][] sound() {
     double[][] sound = series.clone();
     for (SensorFault fault : faults) {
       sound[fault.sensor()] = sound[fault.sensor()].clone();
       fault.erase(table, sound[fault.sensor()]);
     }
+    Arrays.setAll(sound, i -> past.followedBy(i, sound[i], table));
     return sound;
   }
 
@@ -223,7 +237,7 @@ final class FaultSearch {
             ? slack(model)
             : 1;
     double novelty = model.novelty(series, columns);
-    double reach = novelty > 1 ? novelty : 1;
+    double reach = novelty > 1 ? Math.sqrt(novelty) : 1;
     return new Signs(
         mean,
         Vectors.norm(z) / Math.sqrt(z.length),

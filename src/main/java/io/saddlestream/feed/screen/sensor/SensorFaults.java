@@ -11,10 +11,12 @@ import java.util.List;
  * The faults that last, or still lie in the horizon. Immutable.
  *
  * @param judged the column after the last that the neighbours were asked about
+ * @param past from which it is learned how the sensors go together
  */
-public record SensorFaults(List<SensorFault> all, long judged) implements StoredState {
+public record SensorFaults(List<SensorFault> all, long judged, PastReadings past)
+    implements StoredState {
   public static final String TAG = "faults-1";
-  static final SensorFaults NONE = new SensorFaults(List.of(), 0);
+  static final SensorFaults NONE = new SensorFaults(List.of(), 0, PastReadings.NONE);
 
   @Override
   public String tag() {
@@ -28,6 +30,7 @@ public record SensorFaults(List<SensorFault> all, long judged) implements Stored
     for (SensorFault fault : all) {
       fault.write(out);
     }
+    past.write(out);
   }
 
   public static SensorFaults read(DataInput in) throws IOException {
@@ -36,11 +39,11 @@ public record SensorFaults(List<SensorFault> all, long judged) implements Stored
     for (int left = in.readInt(); left > 0; left--) {
       all.add(SensorFault.read(in));
     }
-    return new SensorFaults(all, judged);
+    return new SensorFaults(all, judged, PastReadings.read(in));
   }
 
   @Override
   public long heapBytes() {
-    return 1000L * all.size();
+    return 1000L * all.size() + past.heapBytes();
   }
 }

@@ -66,7 +66,7 @@ public record Sensors(
     if (!inTime || !model.formulation().screens()) {
       return sensors;
     }
-    Sensors screened = sensors.screened(last == null ? SensorFaults.NONE : last);
+    Sensors screened = sensors.screened(last == null ? SensorFaults.NONE : last, rolling);
     if (model.formulation().outliers() != Formulation.Outliers.CORRECT
         || screened.offsets.isEmpty()) {
       return screened;
@@ -88,7 +88,7 @@ public record Sensors(
         .toList();
   }
 
-  private Sensors screened(SensorFaults last) {
+  private Sensors screened(SensorFaults last, boolean rolling) {
     List<SensorFault> own = OwnFaults.of(table, profiles, last.all());
     double[][] values = table.values().clone();
     erase(own, values);
@@ -101,7 +101,7 @@ public record Sensors(
             profiles.get(i).is(SensorKind.Type.QUANTITY) && !profiles.get(i).isIntermittent()
                 ? values[i]
                 : none);
-    SensorFaults found = FaultSearch.after(last, table, plain);
+    SensorFaults found = FaultSearch.after(last, table, plain, rolling);
     // A sensor that has frozen or fallen silent is soon far off too, and one name is enough.
     List<SensorFault> others =
         found.all().stream()
@@ -136,7 +136,8 @@ public record Sensors(
     return new Sensors(
         table.with(values),
         profiles,
-        new SensorFaults(Stream.concat(own.stream(), others.stream()).toList(), found.judged()),
+        new SensorFaults(
+            Stream.concat(own.stream(), others.stream()).toList(), found.judged(), found.past()),
         shown,
         smooth);
   }

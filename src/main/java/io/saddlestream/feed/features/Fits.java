@@ -17,7 +17,7 @@ final class Fits {
    * A blur wants the quick path, and the fewest counts the slow one, which smooths more in its
    * first step.
    */
-  private static final List<Double> COUNTS_RATIOS = List.of(12.0, 1.5);
+  private static final List<Double> COUNTS_RATIOS = List.of(40.0, 1.0);
 
   private static final Providers<DataFit.Provider> PROVIDED =
       new Providers<>(DataFit.Provider.class, DataFit.Provider::name);

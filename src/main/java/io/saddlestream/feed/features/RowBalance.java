@@ -20,7 +20,7 @@ final class RowBalance {
   private static final int REACH = 3;
 
   /** To which this share of the mean count is added, since the dark is never known to be black. */
-  private static final double FLOOR = 0.2;
+  private static final double FLOOR = 0.05;
 
   private RowBalance() {}
 

@@ -121,13 +121,22 @@ final class FaultSearch {
   }
 
   private void judge(int end) {
+    if (lag < SPAN || end < lag) {
+      return;
+    }
+    double[][] sound = sound();
     int before = past.before(table);
-    int fitEnd = before + end - lag(before + table.width());
-    if (lag < SPAN || end < lag || fitEnd < LEAST_FIT) {
+    // Times before the feed began, or in an outage of all sensors, teach nothing.
+    int[] read =
+        IntStream.range(0, before + end)
+            .filter(t -> Arrays.stream(sound).anyMatch(each -> !Double.isNaN(each[t])))
+            .toArray();
+    int usable = read.length - Math.max(lag, lag(read.length));
+    if (usable < LEAST_FIT) {
       return;
     }
     int[] recent = IntStream.range(end - SPAN, end).toArray();
-    var reference = new Reference(sound(), training(fitEnd));
+    var reference = new Reference(sound, training(usable).map(t -> read[t]).toArray());
     var distrusted = new BitSet();
     faults.stream()
         .filter(each -> each.until() > table.firstColumn() + end - SPAN)
@@ -182,11 +191,10 @@ final class FaultSearch {
     return sound;
   }
 
-  private static int[] training(int end) {
+  private static IntStream training(int end) {
     int step = Math.max(SPAN, Math.min(REACH * SPAN, end / STRETCHES));
     return IntStream.range(0, end)
-        .filter(t -> (end - 1 - t) % step < SPAN && (end - 1 - t) / step < STRETCHES)
-        .toArray();
+        .filter(t -> (end - 1 - t) % step < SPAN && (end - 1 - t) / step < STRETCHES);
   }
 
   /**

@@ -311,6 +311,25 @@ class SensorsTest {
     }
   }
 
+  /** Each sensor's closest neighbours share its quick cause, and not its part in the slow one. */
+  @Test
+  void aSlowCauseThatManySensorsShareIsNoFault() {
+    var random = new Random(31);
+    var table = new double[60][480];
+    for (double[] series : table) {
+      double[] loadings = DoubleStream.generate(random::nextGaussian).limit(3).toArray();
+      Arrays.setAll(
+          series,
+          t ->
+              loadings[0] * Math.sin(t * Math.PI / 12)
+                  + loadings[1] * Math.cos(t * Math.PI / 12)
+                  + loadings[2] * Math.sin(t / 50.0)
+                  + 0.1 * random.nextGaussian());
+    }
+    assertThat(stream(table, Model.Engine.AUTO))
+        .allSatisfy(estimate -> assertThat(estimate.solution().health().suspects()).isEmpty());
+  }
+
   /** A suspect may be right after all, and a correction would then spoil it. */
   @ParameterizedTest
   @CsvSource({"AUTO, 4", "CORRECT, 0"})

@@ -67,8 +67,10 @@ record Neighbours(
                     / spare
                     / known.length));
     double squares = 0;
-    for (int from = 0; from + SPAN <= known.length; from++) {
-      squares += Math.pow(Arrays.stream(known, from, from + SPAN).sum() / SPAN, 2);
+    double sum = 0;
+    for (int t = 0; t < known.length; t++) {
+      sum += known[t] - (t < SPAN ? 0 : known[t - SPAN]);
+      squares += t < SPAN - 1 ? 0 : sum * sum / (SPAN * SPAN);
     }
     var fitted =
         new Neighbours(
@@ -97,6 +99,7 @@ record Neighbours(
     var errors = new double[columns.length];
     var standardized = new double[columns.length];
     var rows = new double[1 << sensors.length][];
+    double[] precision = precision();
     var z = new double[sensors.length];
     for (int at = 0; at < columns.length; at++) {
       int missing = 0;
@@ -107,7 +110,7 @@ record Neighbours(
           z[k] = 0;
         }
       }
-      rows[missing] = rows[missing] == null ? precisionRow(missing) : rows[missing];
+      rows[missing] = rows[missing] == null ? firstRow(precision, missing) : rows[missing];
       double[] row = rows[missing];
       double error =
           Math.pow(scatter, 2) / row[0] < 1 - EXPLAINED / 2 || scatter == 1
@@ -119,18 +122,19 @@ record Neighbours(
     return new Residuals(errors, standardized);
   }
 
-  /** The sensor's row of the inverse correlations, without the neighbours whose bits are set. */
-  private double[] precisionRow(int missing) {
-    int size = sensors.length;
-    double[] kept = correlations.clone();
-    Arrays.setAll(
-        kept,
-        at ->
-            at / size != at % size
-                    && (missing >> (at / size) & 1) + (missing >> (at % size) & 1) > 0
-                ? 0
-                : kept[at]);
-    return Arrays.copyOf(Symmetric.inverse(kept, size, 0), size);
+  private double[] precision() {
+    return Symmetric.inverse(correlations, sensors.length, 0);
+  }
+
+  /** The sensor's row of the precision, without the neighbours whose bits are set. */
+  private double[] firstRow(double[] precision, int missing) {
+    double[] kept = precision.clone();
+    for (int k = 1; k < sensors.length; k++) {
+      if ((missing >> k & 1) != 0) {
+        Symmetric.eliminate(kept, sensors.length, k);
+      }
+    }
+    return Arrays.copyOf(kept, sensors.length);
   }
 
   static double roughness(double[] z) {
@@ -141,7 +145,7 @@ record Neighbours(
 
   /** The deviation of its residual, in its own spreads. */
   double unexplained() {
-    return scatter / Math.sqrt(precisionRow(0)[0]);
+    return scatter / Math.sqrt(precision()[0]);
   }
 
   /** How far from their usual levels the neighbours lie on these columns, in their spreads. */

@@ -1,8 +1,8 @@
 package io.saddlestream.feed.screen.sensor;
 
 import io.saddlestream.linalg.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -18,6 +18,8 @@ final class Reference {
   /** A sensor must have been read in this share of the columns. */
   private static final double PRESENT = 0.5;
 
+  private static final double RIDGE = 1e-4;
+
   private final double[][] series;
   private final int[] columns;
   private final double[] means;
@@ -29,7 +31,11 @@ final class Reference {
    */
   private final double[] @Nullable [] units;
 
-  private final double[] present;
+  /** A sensor's candidates are every so many sensors. */
+  private final int stride;
+
+  /** Each sensor's {@link #correlations}, once they have been asked for. */
+  private final double[] @Nullable [] known;
 
   /**
    * @param series with NaN for all that is not to be learned from
@@ -39,7 +45,8 @@ final class Reference {
     this.columns = columns;
     means = new double[series.length];
     spreads = new double[series.length];
-    present = new double[series.length];
+    stride = (series.length + CANDIDATES - 1) / CANDIDATES;
+    known = new double[series.length][];
     units = new double[series.length][];
     for (int i = 0; i < series.length; i++) {
       double[] own = series[i];
@@ -50,8 +57,7 @@ final class Reference {
       double length = Vectors.norm(z);
       means[i] = seen.getAverage();
       spreads[i] = length / Math.sqrt((double) seen.getCount());
-      present[i] = (double) seen.getCount() / columns.length;
-      if (present[i] >= PRESENT && seen.getMax() > seen.getMin()) {
+      if (seen.getCount() >= PRESENT * columns.length && seen.getMax() > seen.getMin()) {
         Vectors.scale(z, 1 / length);
         units[i] = z;
       }
@@ -63,28 +69,16 @@ final class Reference {
     if (units[sensor] == null) {
       return null;
     }
-    int stride = (series.length + CANDIDATES - 1) / CANDIDATES;
-    var strength = new double[series.length];
-    int[] sensors =
-        IntStream.concat(
-                IntStream.of(sensor),
-                IntStream.iterate(sensor % stride, i -> i < series.length, i -> i + stride)
-                    .filter(i -> i != sensor && units[i] != null)
-                    .peek(i -> strength[i] = Math.abs(correlation(sensor, i)))
-                    .boxed()
-                    .sorted(Comparator.comparingDouble(i -> -strength[i]))
-                    .limit(NEIGHBOURS)
-                    .mapToInt(i -> i))
-            .toArray();
+    int[] sensors = withNeighbours(sensor);
     int size = sensors.length;
     var correlations = new double[size * size];
     for (int a = 0; a < size; a++) {
       for (int b = 0; b < a; b++) {
-        correlations[a * size + b] = correlation(sensors[a], sensors[b]);
+        correlations[a * size + b] = correlations(sensors[a])[sensors[b] / stride];
         correlations[b * size + a] = correlations[a * size + b];
       }
       // Gaps count as zeros, which keeps the matrix positive and acts as a ridge of its own.
-      correlations[a * size + a] = 1 + 1e-4;
+      correlations[a * size + a] = 1 + RIDGE;
     }
     return size < 2
         ? null
@@ -97,7 +91,60 @@ final class Reference {
             columns);
   }
 
-  private double correlation(int a, int b) {
-    return Vectors.dot(Objects.requireNonNull(units[a]), Objects.requireNonNull(units[b]));
+  /**
+   * The sensor, and then in turn the one that explains most of what the earlier leave of it. Its
+   * closest neighbours alone would miss a cause that has hardly moved so far.
+   */
+  private int[] withNeighbours(int sensor) {
+    int own = sensor / stride;
+    double[] covariances = correlations(sensor).clone();
+    var variances = new double[covariances.length];
+    Arrays.setAll(
+        variances, k -> k == own || units[sensor % stride + k * stride] == null ? 0 : 1 + RIDGE);
+    var factor = new ArrayList<double[]>();
+    IntStream.Builder chosen = IntStream.builder().add(sensor);
+    while (factor.size() < NEIGHBOURS) {
+      int best = -1;
+      double most = -1;
+      for (int k = 0; k < variances.length; k++) {
+        double gain = variances[k] > 0 ? covariances[k] * covariances[k] / variances[k] : -1;
+        if (gain > most) {
+          best = k;
+          most = gain;
+        }
+      }
+      if (best < 0) {
+        break;
+      }
+      int neighbour = sensor % stride + best * stride;
+      chosen.add(neighbour);
+      // One column of Cholesky's factor.
+      double[] column = correlations(neighbour).clone();
+      for (double[] earlier : factor) {
+        Vectors.addScaled(column, -earlier[best], earlier);
+      }
+      Vectors.scale(column, 1 / Math.sqrt(variances[best]));
+      factor.add(column);
+      Vectors.addScaled(covariances, -column[own], column);
+      Arrays.setAll(variances, k -> variances[k] - column[k] * column[k]);
+      variances[best] = 0;
+    }
+    return chosen.build().toArray();
+  }
+
+  /** With each of its candidates, among which it is itself. */
+  private double[] correlations(int sensor) {
+    if (known[sensor] == null) {
+      double[] own = Objects.requireNonNull(units[sensor]);
+      known[sensor] =
+          IntStream.iterate(sensor % stride, i -> i < series.length, i -> i + stride)
+              .mapToDouble(
+                  i ->
+                      known[i] != null
+                          ? known[i][sensor / stride]
+                          : units[i] == null ? 0 : Vectors.dot(own, units[i]))
+              .toArray();
+    }
+    return known[sensor];
   }
 }

@@ -43,6 +43,9 @@ record Jvm(Process process, Path log) implements AutoCloseable {
 
   @Override
   public void close() {
-    process.destroyForcibly().onExit().join();
+    // onExit goes by the id, which another process may have got since this one ended.
+    if (process.isAlive()) {
+      process.destroyForcibly().onExit().join();
+    }
   }
 }

@@ -125,12 +125,7 @@ final class FaultSearch {
       return;
     }
     double[][] sound = sound();
-    int before = past.before(table);
-    // Times before the feed began, or in an outage of all sensors, teach nothing.
-    int[] read =
-        IntStream.range(0, before + end)
-            .filter(t -> Arrays.stream(sound).anyMatch(each -> !Double.isNaN(each[t])))
-            .toArray();
+    int[] read = newestRead(sound, past.before(table) + end);
     int usable = read.length - Math.max(lag, lag(read.length));
     if (usable < LEAST_FIT) {
       return;
@@ -189,6 +184,18 @@ final class FaultSearch {
     }
     Arrays.setAll(sound, i -> past.followedBy(i, sound[i], table));
     return sound;
+  }
+
+  /**
+   * The columns with a reading, as far back as a fit reaches. Times before the feed began, or in an
+   * outage of all sensors, teach nothing.
+   */
+  private static int[] newestRead(double[][] sound, int end) {
+    return IntStream.iterate(end - 1, t -> t >= 0, t -> t - 1)
+        .filter(t -> Arrays.stream(sound).anyMatch(each -> !Double.isNaN(each[t])))
+        .limit(LAG + STRETCHES * REACH * SPAN)
+        .sorted()
+        .toArray();
   }
 
   private static IntStream training(int end) {

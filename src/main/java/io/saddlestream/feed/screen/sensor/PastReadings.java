@@ -46,12 +46,12 @@ record PastReadings(long end, List<double[]> series) {
   /** A sensor's readings {@link #before} the table, and then those in it. */
   double[] followedBy(int sensor, double[] readings, SensorTable table) {
     int before = before(table);
-    var both = new double[before + readings.length];
-    Arrays.fill(both, 0, before, Double.NaN);
-    if (before > 0) {
-      double[] past = series.get(sensor);
-      System.arraycopy(past, 0, both, 0, Math.min(before, past.length));
+    if (before == 0) {
+      return readings;
     }
+    double[] past = series.get(sensor);
+    double[] both = Arrays.copyOf(past, before + readings.length);
+    Arrays.fill(both, Math.min(before, past.length), before, Double.NaN);
     System.arraycopy(readings, 0, both, before, readings.length);
     return both;
   }
